@@ -1,0 +1,19 @@
+/** Compressed rows: row i holds `columns[k]` for k from `starts[i]` up to `starts[i + 1]`, in no particular order. */
+export interface SparsePattern {
+  readonly rowCount: number;
+  readonly columnCount: number;
+  readonly starts: Int32Array;
+  readonly columns: Int32Array;
+}
+
+export interface SparseMatrix extends SparsePattern {
+  readonly values: Float64Array;
+}
+
+/** Solves square systems that share one pattern. */
+export interface LinearSolver {
+  /** `values` follows the pattern's order. False when the matrix is singular or not finite. */
+  factor(values: Float64Array): boolean;
+  /** Overwrites `vector` with the solution for the matrix last factored. */
+  solve(vector: Float64Array): void;
+}

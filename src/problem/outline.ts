@@ -1,0 +1,51 @@
+import type { Span } from "../expression/span";
+import type { Syntax } from "../expression/syntax";
+
+export type Form =
+  "bifunction" | "operator" | "players" | "minimize" | "maximize" | "saddle" | "fixedPoint" | "objectives";
+
+/** `[]` is a scalar, `[n]` a vector and `[m, n]` a matrix. */
+export type Shape = readonly number[];
+
+export interface VariableLayout {
+  readonly name: string;
+  readonly shape: Shape;
+  /** Of its first entry in the flat point; matrices go by rows. */
+  readonly offset: number;
+}
+
+/** What is known of a name or a subexpression. */
+export interface Description {
+  readonly shape: Shape;
+  /** The first entries, by rows: of a constant its value, otherwise its value at the start. */
+  readonly values: readonly number[];
+  /** In the variables, on their bounds; "unknown" means that nothing was proven. */
+  readonly curvature: "constant" | "affine" | "convex" | "concave" | "unknown";
+}
+
+export interface Declaration {
+  readonly name: string;
+  readonly kind: "parameter" | "variable" | "definition" | "function";
+  readonly nameSpan: Span;
+  readonly argumentNames: readonly string[];
+}
+
+/** One string of the file that holds a formula. */
+export interface Formula {
+  /** The keys and indices that lead to it, such as `["players", "firm", "maximize"]`. */
+  readonly path: readonly (string | number)[];
+  readonly span: Span;
+  /** Null after a slip. */
+  readonly syntax: Syntax | null;
+  /** Names that hold in this formula alone: a function's arguments, a player's indices. */
+  readonly locals: readonly { readonly name: string; readonly nameSpan: Span }[];
+}
+
+/** The file as an editor or a typesetter sees it. It is there even when the file has slips. */
+export interface Outline {
+  readonly form: { readonly name: Form; readonly keySpan: Span } | null;
+  readonly declarations: readonly Declaration[];
+  readonly formulas: readonly Formula[];
+  /** Null for an expression that has a slip or uses a local name. */
+  describe(expression: Syntax): Description | null;
+}

@@ -40,3 +40,8 @@ export function extentOf(values: Iterable<number | null>): [number, number] {
   }
   return [least, most];
 }
+
+/** A rate q below 1. Near 1 what matters is how far short it falls, so two digits of that are kept. */
+export function formatRate(q: number): string {
+  return q < 0.1 ? formatValue(q, 2) : q.toFixed(Math.max(3, 1 - Math.floor(Math.log10(1 - q))));
+}

@@ -1,0 +1,42 @@
+import { parseFormula } from "../expression/parser";
+import { Slip } from "../expression/slip";
+import type { Syntax } from "../expression/syntax";
+import type { loadProblem } from "../problem/load";
+import type { Picture, PictureRequest, Statement } from "../report/messages";
+import { stateProblem } from "../report/statement";
+import type { ProblemDocument } from "../source/document";
+import { evaluationOf } from "../subproblems/evaluation";
+import { drawSlice } from "./slice";
+
+type Loaded = Pick<ReturnType<typeof loadProblem>, "problem" | "outline"> & { readonly document: ProblemDocument };
+
+function parseOrNull(text: string): Syntax | null {
+  try {
+    return parseFormula(text, (start, end) => ({ start, end }));
+  } catch (error) {
+    if (error instanceof Slip) return null;
+    throw error;
+  }
+}
+
+/** What the panel asks of a worker. The message of an error thrown here is shown in place of the answer. */
+export const pictureQueries = {
+  picture({ problem }: Loaded, request: PictureRequest): Picture {
+    if (!problem)
+      throw new Error("There is no picture, as the problem cannot be read now. Are its data files in place?");
+    const evaluation = evaluationOf(problem);
+    const scene = {
+      lower: problem.lower,
+      upper: problem.upper,
+      bifunction: (x: Float64Array, y: Float64Array) => evaluation.bifunction(x, y),
+      infeasibility: (x: Float64Array) => evaluation.infeasibility(x),
+    };
+    return drawSlice(scene, request);
+  },
+
+  typeset({ document, outline }: Loaded, _payload: null): Statement {
+    if (!document.root || !outline.form)
+      throw new Error("The problem cannot be typeset until its errors are corrected.");
+    return stateProblem(document.root, outline.form.name, parseOrNull);
+  },
+};

@@ -1,0 +1,78 @@
+import "katex/dist/katex.min.css";
+import "../../media/panel/panel.css";
+import { type HostMessage, isHostMessage } from "../report/messages";
+import { Analysis } from "./analysis";
+import { Convergence } from "./convergence";
+import { html } from "./dom";
+import { deliver, host } from "./host";
+import { Iterates } from "./iterates";
+import { Masthead } from "./masthead";
+import { CertificatePicture, PathPicture } from "./pictures";
+import { Solution } from "./solution";
+import { TypesetProblem } from "./statement";
+import { Store } from "./store";
+import { Verdicts } from "./verdicts";
+
+let frame = 0;
+const store = new Store(() => {
+  frame ||= requestAnimationFrame(render);
+});
+const masthead = new Masthead(store);
+const chart = new Convergence(store);
+const sections = [
+  new Verdicts(store),
+  new Solution(store),
+  chart,
+  new Iterates(store),
+  new Analysis(store),
+  new PathPicture(store),
+  new CertificatePicture(store),
+  new TypesetProblem(store),
+];
+
+function render(): void {
+  cancelAnimationFrame(frame);
+  frame = 0;
+  document.body.dataset.state = store.session.state;
+  document.body.toggleAttribute("data-reading", store.session.reading);
+  for (const part of [masthead, ...sections]) part.render();
+}
+
+function receive(message: HostMessage): void {
+  switch (message.type) {
+    case "configure":
+      store.digits = message.digits;
+      store.choose({ document: message.document });
+      break;
+    case "stale":
+      store.stale = message.stale;
+      break;
+    case "pins":
+      store.pins = message.pins;
+      break;
+    case "capture":
+      render();
+      host.postMessage({ type: "png", data: chart.capture() });
+      break;
+    case "answer":
+    case "refusal":
+      deliver(message);
+      break;
+    default:
+      if (message.type === "begin") store.stale = false;
+      store.session.apply(message);
+  }
+  store.refresh();
+}
+
+document.body.append(masthead.element, html("main", {}, ...sections.map(({ element }) => element)));
+render();
+window.addEventListener("message", ({ data }) => {
+  if (isHostMessage(data)) receive(data);
+});
+// VS Code announces a theme by rewriting the colours on the root element.
+new MutationObserver(() => {
+  store.theme++;
+  store.refresh();
+}).observe(document.documentElement, { attributeFilter: ["style"] });
+host.postMessage({ type: "ready" });

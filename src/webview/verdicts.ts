@@ -1,0 +1,90 @@
+import { STATUS_WORDS } from "../report/labels";
+import { formatCount, formatFigure, formatSeconds } from "../report/numbers";
+import { type SessionRun, spellInGreek } from "../report/session";
+import type { RunResult } from "../run/result";
+import { type IconName, icon } from "./controls";
+import { fill, html, section, setText } from "./dom";
+import { changeDetector, type Part, type Store } from "./store";
+import { runStroke, swatch } from "./strokes";
+
+const RESIDUAL_DIGITS = 2;
+const HEURISTIC = "The maximisations over y were not proven global.";
+
+function iconOf({ status }: RunResult): IconName {
+  if (status === "solved" || status === "stopped") return status;
+  if (status === "not-applicable") return "information";
+  return status === "diverged" || status === "undefined-value" ? "error" : "warning";
+}
+
+export function runTitle(runs: readonly SessionRun[], index: number): HTMLElement {
+  const { method, variant, parameters } = runs[index];
+  const title = [method, ...Object.entries(parameters).map(([name, value]) => spellInGreek(name, value))].join(", ");
+  const words = html("span", {}, method, " ", html("span", { class: "aside" }, variant));
+  return html("span", { class: "run-title", title }, swatch(runStroke(runs, index)), words);
+}
+
+/** One run's line. It lasts for the whole solve, so that it can be clicked while its figures change. */
+class Line {
+  readonly choice = html("input", { type: "radio", name: "run", class: "unseen" });
+  private readonly status = html("span", { class: "status" });
+  private readonly figures = ["iterations", "time", "residual"].map((name) => html("span", { class: name }));
+  private readonly message = html("span", { class: "message" });
+  readonly element: HTMLElement;
+  private readonly changed = changeDetector();
+
+  constructor(title: HTMLElement, choose: () => void) {
+    this.choice.addEventListener("change", choose);
+    this.element = html("label", { class: "run" }, this.choice, title, this.status, ...this.figures, this.message);
+  }
+
+  show({ verdict, trace }: SessionRun, running: boolean, message: string): void {
+    const last = trace.at(-1);
+    const pending = running ? (last ? "Running" : "Waiting") : "Unfinished";
+    const words = verdict ? STATUS_WORDS[verdict.status] : pending;
+    if (this.changed(words))
+      fill(this.status, verdict ? icon(iconOf(verdict)) : words === "Running" && icon("running"), words);
+    this.element.dataset.status = verdict?.status ?? pending.toLowerCase();
+    const [iterations, time, residual] = this.figures;
+    const source = verdict ?? last;
+    setText(iterations, source ? formatCount(verdict?.iterations ?? last?.k ?? 0) : "");
+    setText(time, source ? formatSeconds(source.seconds) : "");
+    setText(residual, formatFigure(source?.residual ?? null, RESIDUAL_DIGITS));
+    setText(this.message, message);
+  }
+}
+
+/** Each run's verdict. Choosing a line makes it the run that the other parts show. */
+export class Verdicts implements Part {
+  private readonly list = html("div", { class: "runs", role: "radiogroup", "aria-label": "Run to show" });
+  readonly element = section("verdicts", "Runs", [], this.list);
+  private lines: Line[] = [];
+  private readonly changed = changeDetector();
+
+  constructor(private readonly store: Store) {}
+
+  render(): void {
+    const { session, run: selected } = this.store;
+    const { runs, state } = session;
+    this.element.hidden = runs.length === 0;
+    if (this.changed(JSON.stringify(runs.map(({ title, parameters }) => [title, parameters])))) {
+      this.lines = runs.map((_, run) => new Line(runTitle(runs, run), () => this.store.choose({ run })));
+      const headings = ["iterations", "time", "residual"].map((name) => html("span", { class: name }, name));
+      fill(
+        this.list,
+        html("div", { class: "headings", "aria-hidden": true }, ...headings),
+        ...this.lines.map(({ element }) => element),
+      );
+    }
+    this.list.classList.toggle("single", runs.length === 1);
+    // Each way of failing is explained once; any run explains itself when it is the one shown.
+    const explained = new Set([runs[selected]?.verdict?.status, "solved"]);
+    runs.forEach((run, index) => {
+      const { verdict } = run;
+      const speaks = verdict && (index === selected || !explained.has(verdict.status));
+      explained.add(verdict?.status);
+      const caveat = verdict?.evidence === "heuristic" && verdict.status === "solved" ? ` ${HEURISTIC}` : "";
+      this.lines[index].show(run, state === "running", speaks ? verdict.message + caveat : "");
+      this.lines[index].choice.checked = index === selected;
+    });
+  }
+}

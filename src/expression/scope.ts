@@ -1,0 +1,58 @@
+import type { Value } from "./value";
+
+export type Thunk = () => Value;
+
+let assignments = 0;
+
+/** A loop index or a function's argument. Functions cannot call themselves, so one cell for each is enough. */
+export class Local {
+  value: Value = 0;
+  /** Changes with every assignment, which tells what was cached for the last value. */
+  stamp = 0;
+  readonly depth: number;
+
+  constructor(
+    readonly name: string,
+    readonly outer: Local | null,
+  ) {
+    this.depth = (outer?.depth ?? 0) + 1;
+  }
+
+  assign(value: Value): void {
+    this.value = value;
+    this.stamp = ++assignments;
+  }
+}
+
+/** The innermost local, which leads to all the others. */
+export type Scope = Local | null;
+
+export function localsOf(scope: Scope): Local[] {
+  const locals: Local[] = [];
+  for (let local = scope; local; local = local.outer) locals.push(local);
+  return locals;
+}
+
+export type Global =
+  | { readonly kind: "value"; readonly value: Thunk }
+  | { readonly kind: "function"; readonly arity: number; call(operands: readonly Value[]): Value };
+
+/** The names that a file declares. */
+export interface Globals {
+  get(name: string): Global | undefined;
+  keys(): Iterable<string>;
+}
+
+/** Runs `thunk` again only when `local` has changed, so that sum(q) in a loop over firms is added up once. */
+export function cachedOn(local: Local | null, thunk: Thunk): Thunk {
+  let stamp = -1;
+  let value: Value = 0;
+  return () => {
+    const current = local ? local.stamp : 0;
+    if (stamp !== current) {
+      value = thunk();
+      stamp = current;
+    }
+    return value;
+  };
+}

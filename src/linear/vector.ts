@@ -1,0 +1,85 @@
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export function norm(a: ArrayLike<number>): number {
+  return Math.sqrt(dot(a, a));
+}
+
+/** NaN if any entry is. */
+export function maxNorm(a: ArrayLike<number>): number {
+  let largest = 0;
+  for (let i = 0; i < a.length; i++) largest = Math.max(largest, Math.abs(a[i]));
+  return largest;
+}
+
+export function distance(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
+  return Math.sqrt(sum);
+}
+
+/** The size against which an entry's error is measured: relative for large entries, absolute for small ones. */
+export function unitOf(entry: number): number {
+  return Math.max(1, Math.abs(entry));
+}
+
+/** The largest difference between entries, each in the unit of `from`. */
+export function relativeDistance(from: ArrayLike<number>, to: ArrayLike<number>): number {
+  let largest = 0;
+  for (let i = 0; i < from.length; i++) largest = Math.max(largest, Math.abs(to[i] - from[i]) / unitOf(from[i]));
+  return largest;
+}
+
+/** from + fraction·(to − from). */
+export function between(from: Float64Array, to: Float64Array, fraction: number): Float64Array {
+  if (fraction === 1) return to.slice();
+  const point = new Float64Array(from.length);
+  for (let i = 0; i < point.length; i++) point[i] = from[i] + fraction * (to[i] - from[i]);
+  return point;
+}
+
+export function allFinite(a: ArrayLike<number>): boolean {
+  for (let i = 0; i < a.length; i++) if (!Number.isFinite(a[i])) return false;
+  return true;
+}
+
+export function clamp(value: number, lower: number, upper: number): number {
+  return value < lower ? lower : value > upper ? upper : value;
+}
+
+export interface Box {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+export function clampInto(point: Float64Array, { lower, upper }: Box): Float64Array {
+  for (let i = 0; i < point.length; i++) point[i] = clamp(point[i], lower[i], upper[i]);
+  return point;
+}
+
+/** A copy that keeps `margin` units away from each bound, as far as the box's width allows. */
+export function offBounds(point: Float64Array, { lower, upper }: Box, margin: number): Float64Array {
+  const moved = new Float64Array(point.length);
+  for (let i = 0; i < point.length; i++) {
+    const room = Math.min(margin * unitOf(point[i]), (upper[i] - lower[i]) / 4);
+    moved[i] = clamp(point[i], lower[i] + room, upper[i] - room);
+  }
+  return moved;
+}
+
+export function filled(length: number, value: number): Float64Array {
+  return new Float64Array(length).fill(value);
+}
+
+export function joined(...parts: readonly ArrayLike<number>[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    whole.set(part, offset);
+    offset += part.length;
+  }
+  return whole;
+}

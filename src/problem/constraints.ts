@@ -1,0 +1,131 @@
+import type { Node } from "../expression/nodes";
+import type { Scope } from "../expression/scope";
+import { AlreadyReported, Slip } from "../expression/slip";
+import type { Syntax } from "../expression/syntax";
+import { asNumber, countOf, shapeOf, type Value } from "../expression/value";
+import type { DocumentNode } from "../source/document";
+import type { Shape } from "./outline";
+import type { PointCode } from "./point-code";
+import type { Constraint, ConstraintRow } from "./problem";
+import type { Path, Reader } from "./reader";
+
+/** Appends rows, and returns their shape. */
+type RowWriter = (rows: ConstraintRow[]) => Shape;
+
+export function readConstraints(reader: Reader, node: DocumentNode | undefined, points: PointCode): Constraint[] {
+  const unnamed =
+    node?.kind === "array" ? node.items : node?.kind === "string" || node?.kind === "function" ? [node] : null;
+  const written = unnamed
+    ? unnamed.map((value, i) => ({
+        name: value.kind === "string" ? value.value.trim() : `constraint ${i + 1}`,
+        key: i,
+        value,
+      }))
+    : reader.entries(node, "an object or an array of relations").map(({ key, value }) => ({ name: key, key, value }));
+  const taken = new Set<string>();
+  return written.flatMap(({ name, key, value }, i) => {
+    const rows: ConstraintRow[] = [];
+    const shape = reader.attempt(value.span, () => writerFor(reader, value, ["constraints", key], points)(rows));
+    const unique = taken.has(name) ? `${name} (${i + 1})` : name;
+    taken.add(unique);
+    return shape ? [{ name: unique, span: innerSpan(value), shape, rows }] : [];
+  });
+}
+
+/** A formula's place without its quotes. */
+export function innerSpan(node: DocumentNode): DocumentNode["span"] {
+  return node.kind === "string" && node.value !== "" ? node.locate(0, node.value.length) : node.span;
+}
+
+function writerFor(reader: Reader, node: DocumentNode, path: Path, points: PointCode): RowWriter {
+  if (node.kind === "array")
+    return together(node.items.map((item, i) => writerFor(reader, item, [...path, i], points)));
+  if (node.kind === "function") return (rows) => append(reader, rows, points.ofAnyShape(node), false);
+  const syntax = reader.parse(reader.text(node, 'a relation in quotes, such as "sum(x) <= 1"'), { path });
+  if (!syntax) throw new AlreadyReported();
+  return compileRows(reader, syntax, null);
+}
+
+function together(writers: readonly RowWriter[]): RowWriter {
+  if (writers.length === 1) return writers[0];
+  return (rows) => [writers.reduce((count, write) => count + countOf(write(rows)), 0)];
+}
+
+function compileRows(reader: Reader, syntax: Syntax, scope: Scope): RowWriter {
+  const { compiler } = reader;
+  if (syntax.kind === "relation") return compileRelation(reader, syntax, scope);
+  if (syntax.kind === "group") return compileRows(reader, syntax.inner, scope);
+  if (syntax.kind === "list" || syntax.kind === "and") {
+    return together(
+      (syntax.kind === "list" ? syntax.items : syntax.operands).map((part) => compileRows(reader, part, scope)),
+    );
+  }
+  if (syntax.kind === "call" && syntax.name === "if" && syntax.operands.length === 3) {
+    const condition = compiler.compile(syntax.operands[0], scope);
+    const [yes, no] = syntax.operands.slice(1).map((branch) => compileRows(reader, branch, scope));
+    return (rows) => (asNumber(condition(), "A condition") !== 0 ? yes : no)(rows);
+  }
+  if (syntax.kind !== "comprehension") {
+    compiler.compile(syntax, scope);
+    throw new Slip("syntax", "A constraint is a relation. Compare this with <=, >= or ==.", syntax.span);
+  }
+  const [loops, write] = compiler.loops(syntax.loops, scope, (inner) => compileRows(reader, syntax.body, inner));
+  return (rows) => {
+    const before = rows.length;
+    let inner: Shape = [];
+    const counts = loops.run(() => {
+      inner = write(rows);
+    });
+    const shape = [...(counts ?? []), ...inner];
+    return counts && shape.length <= 2 && countOf(shape) === rows.length - before ? shape : [rows.length - before];
+  };
+}
+
+function compileRelation(reader: Reader, syntax: Syntax & { kind: "relation" }, scope: Scope): RowWriter {
+  const sides = syntax.operands.map((operand) => reader.compiler.compile(operand, scope));
+  const enter = reader.compiler.site(syntax.span);
+  return together(
+    syntax.operators.map((operator, i): RowWriter => {
+      if (operator === "<" || operator === ">" || operator === "!=") {
+        const between = { start: syntax.operands[i].span.end, end: syntax.operands[i + 1].span.start };
+        const fix =
+          operator === "!=" ? null : { title: `Change to ${operator}=`, span: between, text: ` ${operator}= ` };
+        throw new Slip(
+          "syntax",
+          `K must be closed, so ${operator} cannot bound it. Use <=, >= or ==.`,
+          syntax.span,
+          fix,
+        );
+      }
+      return (rows) => {
+        const values = [sides[i](), sides[i + 1]()];
+        enter();
+        return append(
+          reader,
+          rows,
+          reader.algebra.combine(values, operator === ">=" ? [-1, 1] : [1, -1]),
+          operator === "==",
+        );
+      };
+    }),
+  );
+}
+
+/** What holding a row costs, in steps of a loop. It keeps their number within memory. */
+const ROW_PRICE = 40;
+
+function append({ algebra }: Reader, rows: ConstraintRow[], value: Value, equality: boolean): Shape {
+  const items = algebra.itemsOf(value);
+  algebra.budget.spend(ROW_PRICE * items.length);
+  for (const item of items) rows.push({ node: finiteRow(algebra.graph, algebra.nodeOf(item)), equality });
+  return shapeOf(value);
+}
+
+/** A comparison with infinity holds everywhere or nowhere. */
+function finiteRow(graph: Reader["algebra"]["graph"], node: Node): Node {
+  const offset = graph.data[node];
+  if (Number.isNaN(offset)) {
+    throw new Slip("undefined-value", "A side of this relation is not a number (NaN). Look for 0/0 or inf - inf.");
+  }
+  return Number.isFinite(offset) ? node : graph.constant(Math.sign(offset));
+}

@@ -1,0 +1,54 @@
+import { Compiler } from "../expression/compiler";
+import { AFFINE, CONCAVE, CONVEX, curvatures } from "../expression/curvature";
+import { Intervals } from "../expression/interval";
+import { AlreadyReported, Slip } from "../expression/slip";
+import type { Syntax } from "../expression/syntax";
+import { Tape } from "../expression/tape";
+import { degrees } from "../expression/traversal";
+import { shapeOf, type Value } from "../expression/value";
+import { joined } from "../linear/vector";
+import type { Description } from "./outline";
+import type { Reader } from "./reader";
+import { guessedStart, type Unknowns } from "./variables";
+
+const SHOWN_VALUES = 100;
+const CURVATURES: Record<number, Description["curvature"]> = {
+  [AFFINE]: "affine",
+  [CONVEX]: "convex",
+  [CONCAVE]: "concave",
+};
+
+/** The shape, value and curvature of an expression in the file's names. */
+export function describe(reader: Reader, unknowns: Unknowns | null, syntax: Syntax): Description | null {
+  try {
+    return describeValue(
+      reader,
+      unknowns,
+      new Compiler(reader.algebra, reader.globals, () => {}).compile(syntax, null)(),
+    );
+  } catch (error) {
+    if (error instanceof Slip || error instanceof AlreadyReported) return null;
+    throw error;
+  }
+}
+
+function describeValue({ algebra }: Reader, unknowns: Unknowns | null, value: Value): Description | null {
+  const { graph } = algebra;
+  const shape = shapeOf(value);
+  const items = algebra.itemsOf(value);
+  if (items.every((item) => typeof item === "number"))
+    return { shape, values: items.slice(0, SHOWN_VALUES), curvature: "constant" };
+  if (!unknowns) return null;
+  const { x, y, lower, upper } = unknowns;
+  const nodes = algebra.nodesOf(items);
+  const start = guessedStart(unknowns.start.values, unknowns);
+  const tape = new Tape(graph, nodes).load(x, start).load(y, start).run();
+  const bounds = new Intervals(graph, tape.order).load(x, lower, upper).load(y, lower, upper).run();
+  const curvature = curvatures(graph, tape.order, degrees(graph, tape.order, joined(x, y)), bounds);
+  const proven = nodes.reduce((shared, node) => shared & curvature[node], AFFINE);
+  return {
+    shape,
+    values: Array.from(tape.read().subarray(0, SHOWN_VALUES)),
+    curvature: CURVATURES[proven] ?? "unknown",
+  };
+}

@@ -1,0 +1,148 @@
+import { type Node, Op } from "../expression/nodes";
+import { parseLoops } from "../expression/parser";
+import { localsOf, type Scope } from "../expression/scope";
+import { AlreadyReported, Slip } from "../expression/slip";
+import type { Span } from "../expression/span";
+import { applies } from "../expression/traversal";
+import { asTerm, Symbolic } from "../expression/value";
+import type { DocumentNode, Entry } from "../source/document";
+import { PLAYER_KEYS, SADDLE_KEYS } from "./keys";
+import { entryName, listInWords } from "./notation";
+import { OwnMoves } from "./own-moves";
+import type { PointCode } from "./point-code";
+import type { Bifunction, Player } from "./problem";
+import { type Context, placed, type Reader } from "./reader";
+import type { Unknowns } from "./variables";
+
+/** Reads the players of a game, and sees that each entry of the point has exactly one. */
+export class Game {
+  readonly players: Player[] = [];
+  private readonly controllers: (string | undefined)[] = [];
+  private readonly positions = new Map<Node, number>();
+
+  constructor(
+    private readonly reader: Reader,
+    private readonly unknowns: Unknowns,
+    private readonly points: PointCode,
+  ) {
+    for (let i = 0; i < unknowns.x.length; i++) this.positions.set(unknowns.x[i], i);
+  }
+
+  readPlayers(node: DocumentNode): void {
+    if (node.kind !== "object") throw this.reader.misplaced(node, "an object from names to players");
+    const read = node.entries.map((entry) => this.reader.attempt(entry.value.span, () => this.readPlayer(entry)));
+    if (read.includes(null)) throw new AlreadyReported();
+  }
+
+  readSaddle(node: DocumentNode): void {
+    const { function: payoff, minimize, maximize } = this.reader.fields(node, SADDLE_KEYS);
+    if (!payoff || !minimize || !maximize) {
+      throw new Slip("schema", 'A saddle problem needs "function", "minimize" and "maximize".', node.span);
+    }
+    const value = this.cost(payoff.value, { path: ["saddle", "function"] });
+    const [lowers, raises] = [minimize, maximize].map(({ key, value: controls }) =>
+      this.controls(controls, { path: ["saddle", key] }),
+    );
+    const cost = value();
+    this.players.push({ name: "the minimiser", controls: lowers("the minimiser"), cost });
+    this.players.push({
+      name: "the maximiser",
+      controls: raises("the maximiser"),
+      cost: this.reader.algebra.graph.scale(cost, -1),
+    });
+  }
+
+  /** The players' own gradients; where a cost has a kink, the Nikaido–Isoda function. */
+  bifunction(span: Span): Bifunction {
+    const { graph } = this.reader.algebra;
+    const { x, y, variables } = this.unknowns;
+    const idle = Array.from(x.keys()).filter((position) => this.controllers[position] === undefined);
+    if (idle.length > 0) {
+      const names = listInWords(idle.map((position) => entryName(variables, position)));
+      throw new Slip("schema", `No player controls ${names}. Each entry of each variable needs exactly one.`, span);
+    }
+    const costs = this.players.map(({ cost }) => cost);
+    const moves = new OwnMoves(graph, x, this.players);
+    if (!applies(graph, costs, x, Op.Max, Op.Norm)) return { kind: "operator", operator: moves.gradients() };
+    return { kind: "general", node: graph.sum(moves.deviations(y).map((moved, i) => graph.subtract(moved, costs[i]))) };
+  }
+
+  private readPlayer({ key, keySpan, value }: Entry): true {
+    const { reader } = this;
+    const before = reader.findings.length;
+    const { for: repeat, controls, minimize, maximize } = reader.fields(value, PLAYER_KEYS);
+    const goal = minimize ?? maximize;
+    if (!controls || !goal || (minimize && maximize)) {
+      if (reader.findings.length > before) throw new AlreadyReported();
+      throw new Slip("schema", 'A player needs "controls", and one of "minimize" and "maximize".', keySpan);
+    }
+    const text = repeat && reader.text(repeat.value, 'a loop in quotes, such as "i in 1..n"');
+    const loops = text ? parseLoops(text.value, text.locate) : [];
+    const compile = (scope: Scope): (() => void) => {
+      const localSpans = loops.map(({ nameSpan }) => nameSpan);
+      const indices = localsOf(scope).reverse();
+      const claim = this.controls(controls.value, { path: ["players", key, "controls"], scope, localSpans });
+      const cost = this.cost(goal.value, { path: ["players", key, goal.key], scope, localSpans });
+      return () => {
+        const name = scope ? `${key}[${indices.map((index) => index.value).join(", ")}]` : key;
+        this.players.push({ name, controls: claim(name), cost: reader.algebra.graph.scale(cost(), minimize ? 1 : -1) });
+      };
+    };
+    if (loops.length === 0) {
+      compile(null)();
+    } else {
+      const [repeated, add] = reader.compiler.loops(loops, null, compile);
+      repeated.run(add);
+    }
+    return true;
+  }
+
+  private cost(node: DocumentNode, context: Context): () => Node {
+    const indices = localsOf(context.scope ?? null).reverse();
+    const thunk = this.reader.expression(node, {
+      ...context,
+      code: (code) =>
+        this.points.ofPoint(
+          code,
+          [],
+          indices.map((index) => index.value),
+        ),
+    });
+    return () => {
+      const value = thunk();
+      return this.reader.algebra.nodeOf(placed(node.span, () => asTerm(value, "A cost or payoff")));
+    };
+  }
+
+  private controls(node: DocumentNode, context: Context): (player: string) => number[] {
+    const { reader } = this;
+    const parts = (node.kind === "array" ? node.items : [node]).map((part) => ({
+      span: part.span,
+      thunk: reader.expression(reader.text(part, 'a variable or a part of one in quotes, such as "x[1]"'), context),
+    }));
+    return (player) =>
+      parts.flatMap(({ span, thunk }) =>
+        reader.algebra
+          .itemsOf(thunk())
+          .map((item) => this.claim(player, item instanceof Symbolic ? item.node : -1, span)),
+      );
+  }
+
+  private claim(player: string, node: Node, span: Span): number {
+    const position = this.positions.get(node);
+    if (position === undefined) {
+      throw new Slip(
+        "schema",
+        'A player controls variables, entries or slices, such as "x", "x[1]" or "X[i, :]".',
+        span,
+      );
+    }
+    const other = this.controllers[position];
+    if (other !== undefined) {
+      const entry = entryName(this.unknowns.variables, position);
+      throw new Slip("schema", `${entry} is controlled by both ${other} and ${player}. Give it to one of them.`, span);
+    }
+    this.controllers[position] = player;
+    return position;
+  }
+}

@@ -1,0 +1,46 @@
+import type { VariableLayout } from "./outline";
+
+/** Messages list this many entries of a point at most. */
+const LISTED_ENTRIES = 8;
+
+export function numberInWords(value: number, digits = 4): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "NaN" : value > 0 ? "inf" : "-inf";
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e6) ? rounded.toExponential().replace("e+", "e") : String(rounded);
+}
+
+/** `0.5`, or `(1, 2, 3)`. Entries that are rounding beside the largest show as 0. */
+export function pointInWords(point: ArrayLike<number>): string {
+  const shown = Array.from({ length: Math.min(point.length, LISTED_ENTRIES) }, (_, i) => point[i]);
+  const noise = 1e-13 * Math.max(...shown.map(Math.abs).filter(Number.isFinite));
+  const entries = shown.map((value) => numberInWords(Math.abs(value) < noise ? 0 : value)).join(", ");
+  return point.length === 1 ? entries : `(${entries}${point.length > LISTED_ENTRIES ? ", …" : ""})`;
+}
+
+export function variableAt<T extends VariableLayout>(variables: readonly T[], position: number): T {
+  return variables.findLast(({ offset }) => offset <= position) ?? variables[0];
+}
+
+/** `x`, `q[3]` or `X[1, 2]`, for a position in the flat point. */
+export function entryName(variables: readonly VariableLayout[], position: number): string {
+  const { name, shape, offset } = variableAt(variables, position);
+  return name + subscriptInWords(shape, position - offset);
+}
+
+export function subscriptInWords(shape: readonly number[], index: number): string {
+  if (shape.length === 0) return "";
+  return shape.length === 1 ? `[${index + 1}]` : `[${Math.floor(index / shape[1]) + 1}, ${(index % shape[1]) + 1}]`;
+}
+
+/** `x`, or `(p, q)`: the whole point in the user's names. */
+export function pointName(variables: readonly VariableLayout[]): string {
+  return variables.length === 1 ? variables[0].name : `(${variables.map(({ name }) => name).join(", ")})`;
+}
+
+export function listInWords(items: readonly string[], conjunction = "and"): string {
+  if (items.length > LISTED_ENTRIES + 1) {
+    return `${items.slice(0, LISTED_ENTRIES).join(", ")} ${conjunction} ${items.length - LISTED_ENTRIES} more`;
+  }
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
+}

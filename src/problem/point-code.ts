@@ -1,0 +1,64 @@
+import { Tape } from "../expression/tape";
+import { shapeOf, type Value } from "../expression/value";
+import type { Shape } from "./outline";
+import type { Reader } from "./reader";
+import { argumentsFrom, type Code, type Operand } from "./user-code";
+import { guessedStart, type Unknowns } from "./variables";
+
+/** Applies a TypeScript file's functions to the point. */
+export class PointCode {
+  constructor(
+    private readonly reader: Reader,
+    private readonly unknowns: () => Unknowns,
+  ) {}
+
+  /** `indices` are a repeated player's. */
+  ofPoint(code: Code, shape: Shape, indices: readonly unknown[] = []): Value {
+    const { x } = this.unknowns();
+    return this.applied(code, [{ nodes: x, shape: [x.length] }], shape, indices);
+  }
+
+  ofPair(code: Code): Value {
+    const { x, y } = this.unknowns();
+    return this.applied(
+      code,
+      [x, y].map((nodes) => ({ nodes, shape: [nodes.length] })),
+      [],
+    );
+  }
+
+  ofAnyShape(code: Code): Value {
+    if (code.value.length === 2) return this.ofPair(code);
+    const { x } = this.unknowns();
+    return this.probed(code, [{ nodes: x, shape: [x.length] }]);
+  }
+
+  /** As a function of the file, such as "F(z)". */
+  ofValues(code: Code, values: readonly Value[]): Value {
+    const { algebra } = this.reader;
+    return this.probed(
+      code,
+      values.map((value) => ({ nodes: algebra.nodesOf(algebra.itemsOf(value)), shape: shapeOf(value) })),
+    );
+  }
+
+  /** Learns the result's shape from one call at the start. */
+  private probed(code: Code, operands: readonly Operand[]): Value {
+    const { graph } = this.reader.algebra;
+    const nodes = operands.flatMap((operand) => Array.from(operand.nodes));
+    const tape = new Tape(graph, nodes);
+    const constant = nodes.every((node) => graph.isConstant(node));
+    if (!constant) {
+      const unknowns = this.unknowns();
+      const start = guessedStart(unknowns.start.values, unknowns);
+      tape.load(unknowns.x, start).load(unknowns.y, start);
+    }
+    const sample = this.reader.code.data(code, argumentsFrom(tape.run().read(), operands));
+    return constant ? sample : this.applied(code, operands, shapeOf(sample));
+  }
+
+  private applied(code: Code, operands: readonly Operand[], shape: Shape, indices: readonly unknown[] = []): Value {
+    this.reader.compiler.site(code.span)();
+    return this.reader.code.applied(code, operands, shape, indices);
+  }
+}

@@ -1,0 +1,93 @@
+import { Compiler } from "../expression/compiler";
+import { parseFormula } from "../expression/parser";
+import { Local } from "../expression/scope";
+import { Slip } from "../expression/slip";
+import { asNumber, type Value } from "../expression/value";
+import type { DocumentNode, Entry } from "../source/document";
+import { STOP_KEYS } from "./keys";
+import type { Problem, RunEntry, Setting, StopRule, Variable } from "./problem";
+import { placed, type Reader } from "./reader";
+import { readPoint } from "./variables";
+
+export function readRuns(reader: Reader, node: DocumentNode | undefined, variables: readonly Variable[]): RunEntry[] {
+  const items = node?.kind === "array" ? node.items : node ? [node] : [];
+  return items.map((item, index) => {
+    const entries = reader.entries(item, 'a run such as {"method": "auto"}');
+    const [method, start] = ["method", "start"].map((name) => entries.find(({ key }) => key === name)?.value);
+    const name = method && reader.attempt(method.span, () => reader.text(method, "a method's name in quotes"));
+    return {
+      method: name ? { name: name.value, span: name.span } : null,
+      start: start ? readPoint(reader, start, variables, ["runs", index, "start"]) : null,
+      settings: entries
+        .filter(({ key }) => key !== "method" && key !== "start")
+        .map((entry) => readSweep(reader, entry)),
+    };
+  });
+}
+
+function readSweep(reader: Reader, { key, keySpan, value }: Entry): RunEntry["settings"][number] {
+  const parts = value.kind === "array" ? value.items : [value];
+  if (parts.length === 0)
+    reader.report(new Slip("schema", "An empty array makes no run. Give at least one value.", value.span));
+  return {
+    key,
+    keySpan,
+    values: parts.flatMap((part) => reader.attempt(part.span, () => [settingOf(reader, part)]) ?? []),
+  };
+}
+
+export function settingOf(reader: Reader, node: DocumentNode): Setting {
+  const { span } = node;
+  const scalar = (value: () => Value): number => placed(span, () => asNumber(value(), "A method's parameter"));
+  if (node.kind === "number") return { written: node.value, span, schedule: () => () => node.value };
+  if (node.kind === "function") {
+    return { written: String(node.value), span, schedule: () => (k) => scalar(() => reader.code.data(node, [k])) };
+  }
+  const text = reader.text(node, "a number, a word or a formula in k");
+  const schedule = (): ((k: number) => number) => {
+    const compiler = new Compiler(reader.algebra, reader.globals, (slip) => {
+      throw slip;
+    });
+    const counter = new Local("k", null);
+    const thunk = compiler.compile(parseFormula(text.value, text.locate), counter);
+    return (k) => {
+      counter.assign(k);
+      return scalar(thunk);
+    };
+  };
+  const isNumeral = text.value.trim() !== "" && Number.isFinite(Number(text.value));
+  return { written: isNumeral ? Number(text.value) : text.value, span, schedule };
+}
+
+export function readStop(reader: Reader, node: DocumentNode | undefined): StopRule {
+  const fields = reader.fields(node, STOP_KEYS);
+  const read = (entry: Entry | undefined, wanted: string, allowed: (value: number) => boolean): number | undefined => {
+    if (!entry) return undefined;
+    const number = reader.attempt(entry.value.span, () => {
+      const value = reader.number(entry.value, ["stop", entry.key]);
+      if (!allowed(value))
+        throw new Slip("schema", `"${entry.key}" must be ${wanted}, but this is ${value}.`, entry.value.span);
+      return value;
+    });
+    return number ?? undefined;
+  };
+  return {
+    tolerance: read(fields.tolerance, "0 or more, and below 1", (value) => value >= 0 && value < 1),
+    maxIterations: read(
+      fields.maxIterations,
+      "a whole number, 0 or more",
+      (value) => Number.isInteger(value) && value >= 0,
+    ),
+    timeLimit: read(fields.timeLimit, "a positive number of seconds", (value) => value > 0),
+  };
+}
+
+export function readMethods(reader: Reader, node: DocumentNode | undefined): Problem["methods"] {
+  return new Map(
+    reader.entries(node, "an object from names to generator functions").flatMap(({ key, value }) => {
+      if (value.kind === "function") return [[key, { span: value.span, generator: value.value }] as const];
+      reader.report(reader.misplaced(value, "a generator function, which only a TypeScript file can hold"));
+      return [];
+    }),
+  );
+}

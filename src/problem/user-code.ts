@@ -1,0 +1,96 @@
+import type { Algebra } from "../expression/algebra";
+import { BlackBox } from "../expression/black-box";
+import type { Node } from "../expression/nodes";
+import { Slip } from "../expression/slip";
+import type { Span } from "../expression/span";
+import { countOf, shapeInWords, type Value, withShape } from "../expression/value";
+import type { DocumentNode, ProblemDocument } from "../source/document";
+import type { Shape } from "./outline";
+import type { Failure, FailureLog } from "./problem";
+
+export type Code = DocumentNode & { kind: "function" };
+
+export interface Operand {
+  readonly nodes: ArrayLike<Node>;
+  /** The function is handed a number, an array or rows. */
+  readonly shape: Shape;
+}
+
+/** Brings the plain functions of a TypeScript file into the graph. What they throw becomes NaN, and is logged. */
+export class UserCode implements FailureLog {
+  last: Failure | null = null;
+
+  constructor(
+    private readonly algebra: Algebra,
+    private readonly document: ProblemDocument,
+  ) {}
+
+  record(error: unknown, span: Span): Failure {
+    const message = error instanceof Error ? error.message : String(error);
+    this.last = { message, span: this.document.locateThrow(error) ?? span };
+    return this.last;
+  }
+
+  /** Calls the function now, for numbers. */
+  data(code: Code, operands: readonly unknown[]): Value {
+    try {
+      const { shape, entries } = numbersIn(code.value(...operands));
+      return withShape(shape, entries);
+    } catch (error) {
+      const { message, span } = this.record(error, code.span);
+      throw new Slip("undefined-value", `This function failed: ${message}`, span);
+    }
+  }
+
+  /** The function's result as a value of `shape`. `indices` follow the operands in each call. */
+  applied(code: Code, operands: readonly Operand[], shape: Shape, indices: readonly unknown[] = []): Value {
+    const { graph } = this.algebra;
+    const count = countOf(shape);
+    const box = new BlackBox(count, (input) => {
+      try {
+        const result = code.value(...argumentsFrom(input, operands), ...indices);
+        if (typeof result === "number") return count === 1 ? [result] : new Float64Array(count).fill(result);
+        const { entries } = numbersIn(result);
+        if (entries.length === count) return entries;
+        throw new Error(`it returned ${entries.length} numbers, but must return ${shapeInWords(shape)}`);
+      } catch (error) {
+        this.record(error, code.span);
+        return new Float64Array(count).fill(Number.NaN);
+      }
+    });
+    const call = graph.call(
+      box,
+      operands.flatMap(({ nodes }) => Array.from(nodes)),
+    );
+    return withShape(
+      shape,
+      this.algebra.tabulate(count, (i) => this.algebra.termOf(graph.output(call, i))),
+    );
+  }
+}
+
+export function argumentsFrom(input: Float64Array, operands: readonly Operand[]): unknown[] {
+  let offset = 0;
+  const take = (count: number): number[] => {
+    const entries: number[] = [];
+    for (let i = 0; i < count; i++) entries.push(input[offset++]);
+    return entries;
+  };
+  return operands.map(({ shape }) => {
+    if (shape.length === 0) return input[offset++];
+    return shape.length === 1 ? take(shape[0]) : Array.from({ length: shape[0] }, () => take(shape[1]));
+  });
+}
+
+function numbersIn(result: unknown): { shape: number[]; entries: number[] } {
+  if (typeof result === "number") return { shape: [], entries: [result] };
+  if (!Array.isArray(result) && !ArrayBuffer.isView(result)) {
+    throw new Error(`it returned ${result === undefined ? "nothing" : `a ${typeof result}`} where a number belongs`);
+  }
+  const items = Array.from(result as ArrayLike<unknown>);
+  if (items.every((item) => typeof item === "number")) return { shape: [items.length], entries: items };
+  const rows = items.map(numbersIn);
+  const entries = rows.flatMap((row) => row.entries);
+  const regular = rows.every(({ shape }) => shape.length === 1 && shape[0] === rows[0].shape[0]);
+  return { shape: regular ? [rows.length, rows[0].shape[0]] : [entries.length], entries };
+}

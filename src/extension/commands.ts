@@ -1,0 +1,141 @@
+import * as vscode from "vscode";
+import { looksSaved } from "../report/saved";
+import type { SolveSettings } from "../run/request";
+import type { Engine } from "../worker/engine";
+import type { CheckReport } from "../worker/messages";
+import { currentText, nameOf, sourceOf } from "./documents";
+import type { Checker } from "./editing/checker";
+import { counted, inert } from "./messages";
+import { MethodPicker } from "./method-picker";
+import { newProblem } from "./new-problem";
+import { withProgress } from "./progress";
+import { exportResults } from "./results/export";
+import type { Session } from "./results/session";
+import type { Sessions } from "./results/sessions";
+import { showFile, tabOf } from "./tabs";
+import { admit, explainNoTarget, targetOf } from "./target";
+
+/** The eight commands. Each takes the URI of a file, or finds the one that is meant. */
+export class Commands {
+  private readonly picker = new MethodPicker();
+  /** How to cancel each check that a command has started. */
+  private readonly checks = new Set<() => void>();
+
+  constructor(
+    private readonly extension: vscode.Uri,
+    private readonly engine: Engine,
+    private readonly checker: Checker,
+    private readonly sessions: Sessions,
+  ) {}
+
+  register(): vscode.Disposable {
+    const handlers: Record<string, (target?: unknown, method?: unknown) => unknown> = {
+      solve: (target) => this.onProblem(target, (document) => this.solve(document, {})),
+      solveWith: (target, method) =>
+        this.onProblem(target, (document) =>
+          typeof method === "string" ? this.solve(document, { method }) : this.solveWith(document),
+        ),
+      compare: (target) => this.onProblem(target, (document) => this.solve(document, { compare: true })),
+      check: (target) => this.onProblem(target, (document) => this.check(document)),
+      stop: (target) => this.stop(target),
+      new: () => newProblem(this.extension),
+      export: async (target) => exportResults(this.sessions, await this.sessionOf(target)),
+      show: (target) => this.show(target),
+    };
+    return vscode.Disposable.from(
+      ...Object.entries(handlers).map(([id, handler]) => vscode.commands.registerCommand(`equilibrium.${id}`, handler)),
+    );
+  }
+
+  async solve(document: vscode.TextDocument, settings: SolveSettings): Promise<void> {
+    const { version } = document;
+    const session = this.sessions.of(document.uri);
+    const solving = session.solve(document, settings);
+    this.sessions.reveal(session);
+    const outcome = await solving;
+    if (outcome?.kind !== "result" || document.version !== version || !tabOf(document.uri)) return;
+    await this.checker.fileOf(document).adopt({ ...outcome.loaded, diagnostics: outcome.record.result.diagnostics });
+  }
+
+  private async onProblem(target: unknown, action: (document: vscode.TextDocument) => Promise<void>): Promise<void> {
+    const uri = targetOf(target, this.sessions);
+    if (!uri) return void explainNoTarget();
+    const document = await vscode.workspace.openTextDocument(uri);
+    if (looksSaved(document.getText())) return this.show(uri);
+    if (!admit(document)) return;
+    // Closing the file stops its solve, and a preview tab closes at the next click in the Explorer.
+    if (tabOf(uri)?.isPreview ?? true) await showFile(document, { preserveFocus: true });
+    await action(document);
+  }
+
+  private async solveWith(document: vscode.TextDocument): Promise<void> {
+    const controller = new AbortController();
+    const report = await this.cancellable(
+      `Reading ${nameOf(document.uri)}`,
+      () => controller.abort(),
+      () =>
+        this.engine.check(sourceOf(document), { effort: "slips", signal: controller.signal }).catch((error) => {
+          if (controller.signal.aborted) return null;
+          throw error;
+        }),
+    );
+    if (!report) return;
+    // No method applies to a file with errors, and solving it lists them.
+    const settings = report.methods.length > 0 ? await this.picker.pick(report.methods) : {};
+    if (settings) await this.solve(document, settings);
+  }
+
+  private async check(document: vscode.TextDocument): Promise<void> {
+    const file = this.checker.fileOf(document);
+    const name = nameOf(document.uri);
+    const report = await this.cancellable(
+      `Checking ${name}`,
+      () => file.changed(0),
+      () => file.check("thorough"),
+    );
+    if (report) void announce(name, report);
+  }
+
+  private cancellable<T>(title: string, cancel: () => void, work: () => Promise<T>): Promise<T> {
+    this.checks.add(cancel);
+    return withProgress(inert(title), cancel, work).finally(() => this.checks.delete(cancel));
+  }
+
+  /** Stops the solve of the file that is meant, or, where that has none, all that is running. */
+  private stop(target: unknown): void {
+    const uri = targetOf(target, this.sessions);
+    const meant = uri && this.sessions.find(uri);
+    const isRunning = meant?.state.kind === "running";
+    for (const session of isRunning ? [meant] : this.sessions.all) session.stop();
+    if (!isRunning) for (const cancel of this.checks) cancel();
+  }
+
+  private async show(target: unknown): Promise<void> {
+    const session = await this.sessionOf(target);
+    if (session) this.sessions.reveal(session);
+    else void explainNoTarget();
+  }
+
+  private async sessionOf(target: unknown): Promise<Session | undefined> {
+    const uri = targetOf(target, this.sessions);
+    if (!uri) return this.sessions.all.at(-1);
+    const text = await currentText(uri);
+    if (text !== null && looksSaved(text)) return this.sessions.reopen(uri, text);
+    const session = this.sessions.of(uri);
+    await session.restored;
+    return session;
+  }
+}
+
+async function announce(name: string, { diagnostics, structure }: CheckReport): Promise<void> {
+  const { window, commands } = vscode;
+  if (diagnostics.length === 0) {
+    return void window.showInformationMessage(inert(`No fault found in ${name}${structure ? `: ${structure}` : ""}.`));
+  }
+  const count = (severity: string) => diagnostics.filter((diagnostic) => diagnostic.severity === severity).length;
+  const tally = { error: count("error"), warning: count("warning"), note: count("information") };
+  const words = Object.entries(tally).flatMap(([noun, number]) => (number > 0 ? [counted(number, noun)] : []));
+  const show = tally.error + tally.warning > 0 ? window.showWarningMessage : window.showInformationMessage;
+  const choice = await show(inert(`${name} has ${new Intl.ListFormat("en-GB").format(words)}.`), "Show Problems");
+  if (choice) await commands.executeCommand("workbench.actions.view.problems");
+}

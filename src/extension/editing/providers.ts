@@ -1,0 +1,107 @@
+import * as vscode from "vscode";
+import type { Completion, Heading, Paragraph } from "../../language/answers";
+import type { Engine } from "../../worker/engine";
+import type { QueryKind, QueryPayload } from "../../worker/queries";
+import { isCode, PROBLEM_FILES, PROBLEM_LANGUAGE, rangeOf, sourceOf } from "../documents";
+import type { Checker } from "./checker";
+
+const KINDS: Record<Completion["kind"], vscode.CompletionItemKind> = {
+  local: vscode.CompletionItemKind.TypeParameter,
+  variable: vscode.CompletionItemKind.Variable,
+  parameter: vscode.CompletionItemKind.Constant,
+  definition: vscode.CompletionItemKind.Field,
+  function: vscode.CompletionItemKind.Function,
+  builtin: vscode.CompletionItemKind.Function,
+  keyword: vscode.CompletionItemKind.Keyword,
+  key: vscode.CompletionItemKind.Property,
+  value: vscode.CompletionItemKind.Value,
+};
+
+/** Completion, hover, go to definition, the outline and formatting. Each is answered in a worker, by src/language. */
+export function registerProviders(engine: Engine, checker: Checker): vscode.Disposable {
+  async function ask<Kind extends QueryKind>(
+    document: vscode.TextDocument,
+    kind: Kind,
+    payload: QueryPayload<Kind>,
+    token: vscode.CancellationToken,
+  ) {
+    // A question runs a TypeScript file, so it is put only about a text that a save or a command has run.
+    if (isCode(document) && !(await checker.reportOf(document))) return null;
+    // A cancelled question is left to finish: ending its worker would cost the next one a cold start.
+    const answer = token.isCancellationRequested ? null : await engine.ask(sourceOf(document), kind, payload);
+    return token.isCancellationRequested ? null : answer;
+  }
+  /** Where VS Code's JSON server has the file, keys and their descriptions come from it, by the same schema. */
+  const caret = (document: vscode.TextDocument, position: vscode.Position) => ({
+    offset: document.offsetAt(position),
+    withSchema: document.languageId === PROBLEM_LANGUAGE,
+  });
+
+  const completion: vscode.CompletionItemProvider = {
+    async provideCompletionItems(document, position, token) {
+      const completions = await ask(document, "completion", caret(document, position), token);
+      return completions?.map((offer, rank) => toItem(document, position, offer, rank));
+    },
+  };
+  const { languages } = vscode;
+  return vscode.Disposable.from(
+    languages.registerCompletionItemProvider(PROBLEM_FILES, completion, '"'),
+    languages.registerHoverProvider(PROBLEM_FILES, {
+      async provideHover(document, position, token) {
+        const hover = await ask(document, "hover", caret(document, position), token);
+        return hover && new vscode.Hover(toMarkdown(hover.paragraphs), rangeOf(document, hover.span));
+      },
+    }),
+    languages.registerDefinitionProvider(PROBLEM_FILES, {
+      async provideDefinition(document, position, token) {
+        const found = await ask(document, "definition", document.offsetAt(position), token);
+        if (!found) return [];
+        const [originSelectionRange, targetRange] = [found.origin, found.target].map((span) => rangeOf(document, span));
+        return [{ originSelectionRange, targetUri: document.uri, targetRange }];
+      },
+    }),
+    languages.registerDocumentSymbolProvider(PROBLEM_LANGUAGE, {
+      async provideDocumentSymbols(document, token) {
+        return (await ask(document, "headings", null, token))?.map((heading) => toSymbol(document, heading));
+      },
+    }),
+    languages.registerDocumentFormattingEditProvider(PROBLEM_LANGUAGE, {
+      async provideDocumentFormattingEdits(document, { tabSize, insertSpaces }, token) {
+        const edits = await ask(document, "format", { tabSize, insertSpaces }, token);
+        return edits?.map(({ span, text }) => vscode.TextEdit.replace(rangeOf(document, span), text));
+      },
+    }),
+  );
+}
+
+function toItem(document: vscode.TextDocument, position: vscode.Position, offer: Completion, rank: number) {
+  const item = new vscode.CompletionItem(
+    { label: offer.label, description: offer.detail ?? undefined },
+    KINDS[offer.kind],
+  );
+  const range = rangeOf(document, offer.span);
+  item.range = { inserting: range.with({ end: position }), replacing: range };
+  item.insertText = new vscode.SnippetString(offer.snippet);
+  item.filterText = offer.filter;
+  item.sortText = String(rank).padStart(6, "0");
+  if (offer.documentation) item.documentation = new vscode.MarkdownString(offer.documentation);
+  return item;
+}
+
+function toMarkdown(paragraphs: readonly Paragraph[]): vscode.MarkdownString {
+  const markdown = new vscode.MarkdownString();
+  for (const { kind, text } of paragraphs) {
+    if (kind === "markdown") markdown.appendMarkdown(text);
+    else if (kind === "text") markdown.appendText(text);
+    else markdown.appendCodeblock(text, "plaintext");
+    markdown.appendMarkdown("\n\n");
+  }
+  return markdown;
+}
+
+function toSymbol(document: vscode.TextDocument, { name, span, nameSpan, children }: Heading): vscode.DocumentSymbol {
+  const kind = children.length > 0 ? vscode.SymbolKind.Namespace : vscode.SymbolKind.Field;
+  const symbol = new vscode.DocumentSymbol(name, "", kind, rangeOf(document, span), rangeOf(document, nameSpan));
+  symbol.children = children.map((child) => toSymbol(document, child));
+  return symbol;
+}

@@ -1,0 +1,92 @@
+import { createHash } from "node:crypto";
+import { mkdir, readdir, readFile, rm, stat } from "node:fs/promises";
+import { join } from "node:path";
+import * as v from "valibot";
+import { formatResult, type SolveRecord } from "../../report/export";
+import { isPanelMessage, type Pin } from "../../report/messages";
+import { reopenSaved } from "../../report/saved";
+import { writeAtomically } from "../atomic-write";
+
+/** A window that is closed leaves its results behind. They are dropped once nobody has come back for this long. */
+const KEEP_MS = 30 * 24 * 60 * 60 * 1000;
+
+const data = v.object({ paths: v.array(v.string()), stamp: v.string() });
+
+/** The data files that a solve read, as they were then. */
+export type DataStamp = v.InferOutput<typeof data>;
+
+export interface Archived {
+  readonly solve: { readonly record: SolveRecord; readonly data: DataStamp } | null;
+  readonly pins: Pin[];
+}
+
+/** Keeps each file's last result and its pins over a reload. It is a cache: what fails costs only a second solve. */
+export class Archive {
+  /** Operations go in order, so that an older write never lands on a newer one. */
+  private queue: Promise<unknown>;
+
+  constructor(private readonly folder: string) {
+    this.queue = Promise.resolve();
+  }
+
+  keepSolve(key: string, solve: NonNullable<Archived["solve"]>): void {
+    this.write(key, "solve", () => `${JSON.stringify(solve.data)}\n${formatResult("json", solve.record)}`);
+    void this.enqueue(() => this.prune());
+  }
+
+  keepPins(key: string, pins: Pin[]): void {
+    this.write(key, "pins", () => JSON.stringify({ type: "pins", pins }));
+  }
+
+  /** `path` is the problem's, which a saved result does not hold. */
+  async restore(key: string, path: string | null): Promise<Archived> {
+    const solve = await this.read(key, "solve", (text) => {
+      const cut = text.indexOf("\n");
+      const reopened = reopenSaved(text.slice(cut + 1), path);
+      if (reopened.kind !== "saved") return null;
+      const record = { ...reopened.record, source: { ...reopened.record.source, path } };
+      return { record, data: v.parse(data, JSON.parse(text.slice(0, cut))) };
+    });
+    const pins = await this.read(key, "pins", (text): unknown => JSON.parse(text));
+    return { solve, pins: isPanelMessage(pins) && pins.type === "pins" ? pins.pins : [] };
+  }
+
+  drop(key: string, parts: readonly Part[] = ["solve", "pins"]): void {
+    for (const part of parts) void this.enqueue(() => rm(this.pathOf(key, part), { force: true }));
+  }
+
+  /** Resolves once all that was asked for is on disk. */
+  async flush(): Promise<void> {
+    await this.queue;
+  }
+
+  private write(key: string, part: Part, text: () => string): void {
+    void this.enqueue(async () => {
+      await mkdir(this.folder, { recursive: true });
+      await writeAtomically(this.pathOf(key, part), text());
+    });
+  }
+
+  private read<T>(key: string, part: Part, parse: (text: string) => T): Promise<T | null> {
+    return this.enqueue(async () => parse(await readFile(this.pathOf(key, part), "utf8")));
+  }
+
+  private async prune(): Promise<void> {
+    for (const name of await readdir(this.folder)) {
+      const path = join(this.folder, name);
+      if (Date.now() - (await stat(path)).mtimeMs > KEEP_MS) await rm(path);
+    }
+  }
+
+  private enqueue<T>(operation: () => Promise<T>): Promise<T | null> {
+    const outcome = this.queue.then(operation).catch(() => null);
+    this.queue = outcome.then(() => {});
+    return outcome;
+  }
+
+  private pathOf(key: string, part: Part): string {
+    return join(this.folder, `${createHash("sha256").update(key).digest("hex").slice(0, 32)}.${part}`);
+  }
+}
+
+type Part = "solve" | "pins";

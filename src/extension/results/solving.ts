@@ -1,0 +1,66 @@
+import type { SolveRecord } from "../../report/export";
+import { runLabel } from "../../report/labels";
+import type { HostMessage } from "../../report/messages";
+import type { SolveSettings } from "../../run/request";
+import type { RunHeading } from "../../run/result";
+import type { ProblemSource } from "../../source/document";
+import type { Engine } from "../../worker/engine";
+import { type LoadReport, NOTHING_LOADED, type Progress } from "../../worker/messages";
+import { stampOf } from "../file-watch";
+import { messageOf } from "../messages";
+import { withProgress } from "../progress";
+import type { DataStamp } from "./archive";
+
+export type Outcome =
+  | { readonly kind: "result"; readonly record: SolveRecord; readonly data: DataStamp; readonly loaded: LoadReport }
+  | { readonly kind: "failure"; readonly message: string };
+
+export interface SolveRequest {
+  readonly title: string;
+  readonly source: ProblemSource;
+  readonly settings: SolveSettings;
+  readonly controller: AbortController;
+  onMessage(message: HostMessage): void;
+  onLog(text: string): void;
+}
+
+/** One solve under a cancellable notification, with its progress put as messages for the panel. */
+export function solve(engine: Engine, request: SolveRequest): Promise<Outcome> {
+  const { title, source, settings, controller, onMessage, onLog } = request;
+  const work = async (report: (message: string) => void): Promise<Outcome> => {
+    let loaded = NOTHING_LOADED;
+    let data: DataStamp = { paths: [], stamp: stampOf([]) };
+    let runs: readonly RunHeading[] = [];
+    const onLoaded = (file: LoadReport) => {
+      loaded = file;
+      data = { paths: file.dependencies, stamp: stampOf(file.dependencies) };
+    };
+    const onProgress = (progress: Progress) => {
+      if (progress.kind === "planned") runs = progress.runs;
+      if (progress.kind === "rows") {
+        const place = runs.length > 1 ? ` (run ${progress.run + 1} of ${runs.length})` : "";
+        report(`${runLabel(runs[progress.run])}${place}, k = ${progress.rows.at(-1)?.k ?? 0}`);
+      }
+      onMessage(toMessage(progress));
+    };
+    try {
+      const result = await engine.solve(source, settings, { signal: controller.signal, onLoaded, onProgress, onLog });
+      return { kind: "result", record: { result, source, settings }, data, loaded };
+    } catch (error) {
+      return { kind: "failure", message: messageOf(error) };
+    }
+  };
+  return withProgress(title, () => controller.abort(), work);
+}
+
+function toMessage(progress: Progress): HostMessage {
+  switch (progress.kind) {
+    case "planned":
+      return { type: "plan", problem: progress.problem, runs: progress.runs };
+    case "rows":
+      return { type: "rows", run: progress.run, rows: progress.rows };
+    case "finished":
+      // The rows have been streamed, and the whole result follows.
+      return { type: "verdict", run: progress.run, result: { ...progress.result, trace: [] } };
+  }
+}

@@ -1,3 +1,4 @@
+import { withRoom } from "./room";
 import type { SparsePattern } from "./sparse";
 
 const NONE = -1;
@@ -137,11 +138,7 @@ class QuotientGraph {
 
   /** Replaces the pivot's list by all the variables that it reaches, and absorbs the elements on the way. */
   private formElement(pivot: number): void {
-    if (this.used + this.remaining > this.lists.length) {
-      const longer = new Int32Array(2 * this.lists.length);
-      longer.set(this.lists);
-      this.lists = longer;
-    }
+    this.lists = withRoom(this.lists, this.used + this.remaining);
     const { lists, begins, elementEnds, ends } = this;
     const begin = this.used;
     this.metBy[pivot] = pivot;

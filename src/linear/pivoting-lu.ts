@@ -1,9 +1,9 @@
 import type { TransposedPattern } from "./graph";
-import { findRowScales } from "./scaling";
-import type { LinearSolver, SparsePattern } from "./sparse";
+import { withRoom } from "./room";
+import type { LinearSolver } from "./sparse";
 
-/** A pivot may be this much smaller than its column's largest entry, if that keeps the factors sparse. */
-const THRESHOLD = 0.01;
+/** The diagonal is the pivot, as the order was made for it, unless it is this much smaller than another entry. */
+const THRESHOLD = 0.1;
 
 const UNUSED = -1;
 
@@ -19,12 +19,8 @@ class Columns {
   }
 
   reserve(more: number): void {
-    if (this.count + more <= this.rows.length) return;
-    const { rows, values } = this;
-    this.rows = new Int32Array(2 * (this.count + more));
-    this.values = new Float64Array(this.rows.length);
-    this.rows.set(rows);
-    this.values.set(values);
+    this.rows = withRoom(this.rows, this.count + more);
+    this.values = withRoom(this.values, this.count + more);
   }
 
   push(row: number, value: number): void {
@@ -55,17 +51,13 @@ export class PivotingLu implements LinearSolver {
   private readonly steps: Int32Array;
   /** The search for a column's pattern need follow a column of L only this far. */
   private readonly searchEnds: Int32Array;
-  private readonly scales: Float64Array;
   private readonly work: Float64Array;
   private readonly visited: Int32Array;
   private readonly reached: Int32Array;
   private readonly path: Int32Array;
   private readonly cursors: Int32Array;
-  /** The entries that each row has gathered so far, as a guide to the fill that it would cause as a pivot. */
-  private readonly rowLengths: Int32Array;
 
   constructor(
-    private readonly pattern: SparsePattern,
     private readonly transposed: TransposedPattern,
     private readonly order: Int32Array,
   ) {
@@ -76,20 +68,16 @@ export class PivotingLu implements LinearSolver {
     this.pivotRows = new Int32Array(n);
     this.steps = new Int32Array(n);
     this.searchEnds = new Int32Array(n);
-    this.scales = new Float64Array(n);
     this.work = new Float64Array(n);
     this.visited = new Int32Array(n);
     this.reached = new Int32Array(n);
     this.path = new Int32Array(n);
     this.cursors = new Int32Array(n);
-    this.rowLengths = new Int32Array(n);
   }
 
   factor(values: Float64Array): boolean {
-    const { pattern, order, work, reached, steps, lower } = this;
+    const { order, work, reached, steps, lower } = this;
     const n = order.length;
-    if (!findRowScales(pattern, values, this.scales)) return false;
-    for (let i = 0; i < n; i++) this.rowLengths[i] = pattern.starts[i + 1] - pattern.starts[i];
     steps.fill(UNUSED);
     this.visited.fill(UNUSED);
     work.fill(0);
@@ -112,7 +100,7 @@ export class PivotingLu implements LinearSolver {
   solve(vector: Float64Array): void {
     const { order, work, pivotRows } = this;
     const n = order.length;
-    for (let i = 0; i < n; i++) work[i] = vector[i] * this.scales[i];
+    for (let i = 0; i < n; i++) work[i] = vector[i];
     for (let step = 0; step < n; step++) this.lower.subtract(step, work[pivotRows[step]], work);
     for (let step = n - 1; step >= 0; step--) {
       const value = work[pivotRows[step]] / this.pivots[step];
@@ -129,7 +117,7 @@ export class PivotingLu implements LinearSolver {
     for (let k = starts[column]; k < starts[column + 1]; k++) {
       const row = rows[k];
       if (values[sources[k]] === 0) continue;
-      this.work[row] = values[sources[k]] * this.scales[row];
+      this.work[row] = values[sources[k]];
       if (this.visited[row] !== step) first = this.search(row, step, first);
     }
     return first;
@@ -160,37 +148,29 @@ export class PivotingLu implements LinearSolver {
     return first;
   }
 
-  /** The diagonal if it is large enough, as the order was made for it; otherwise the shortest row that is. */
   private choosePivot(first: number, diagonal: number): number {
-    const { reached, steps, work, rowLengths } = this;
+    const { reached, steps, work } = this;
+    let best = UNUSED;
     let largest = 0;
     for (let k = first; k < reached.length; k++) {
-      if (steps[reached[k]] === UNUSED) largest = Math.max(largest, Math.abs(work[reached[k]]));
-    }
-    const enough = THRESHOLD * largest;
-    if (!(1 / enough < Infinity && enough < Infinity)) return UNUSED;
-    if (steps[diagonal] === UNUSED && Math.abs(work[diagonal]) >= enough) return diagonal;
-    let best = UNUSED;
-    for (let k = first; k < reached.length; k++) {
       const row = reached[k];
-      if (steps[row] !== UNUSED || Math.abs(work[row]) < enough) continue;
-      if (best === UNUSED || rowLengths[row] < rowLengths[best]) best = row;
+      if (steps[row] !== UNUSED || Math.abs(work[row]) <= largest) continue;
+      best = row;
+      largest = Math.abs(work[row]);
     }
-    return best;
+    if (!(1 / largest < Infinity && largest < Infinity)) return UNUSED;
+    return steps[diagonal] === UNUSED && Math.abs(work[diagonal]) >= THRESHOLD * largest ? diagonal : best;
   }
 
   private storeColumn(step: number, first: number, pivotRow: number): void {
-    const { lower, upper, reached, steps, work, rowLengths } = this;
+    const { lower, upper, reached, steps, work } = this;
     const pivot = work[pivotRow];
     lower.reserve(reached.length - first);
     upper.reserve(reached.length - first);
     for (let k = first; k < reached.length; k++) {
       const row = reached[k];
       if (steps[row] !== UNUSED) upper.push(row, work[row]);
-      else if (row !== pivotRow) {
-        lower.push(row, work[row] / pivot);
-        rowLengths[row] = Math.max(rowLengths[row], rowLengths[pivotRow]) + 1;
-      }
+      else if (row !== pivotRow) lower.push(row, work[row] / pivot);
       work[row] = 0;
     }
     lower.starts[step + 1] = lower.count;

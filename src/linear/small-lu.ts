@@ -1,27 +1,23 @@
-import { findRowScales } from "./scaling";
 import type { LinearSolver, SparsePattern } from "./sparse";
 
-/** Gaussian elimination with partial pivoting on scaled rows. It allocates nothing after construction. */
+/** Gaussian elimination with partial pivoting. It allocates nothing after construction. */
 export class SmallLu implements LinearSolver {
   /** By rows: L below the diagonal, U on and above it. */
   private readonly factors: Float64Array;
-  private readonly scales: Float64Array;
   private readonly swaps: Int32Array;
 
   constructor(private readonly pattern: SparsePattern) {
     const n = pattern.rowCount;
     this.factors = new Float64Array(n * n);
-    this.scales = new Float64Array(n);
     this.swaps = new Int32Array(n);
   }
 
   factor(values: Float64Array): boolean {
-    const { factors, scales, pattern } = this;
+    const { factors, pattern } = this;
     const { rowCount: n, starts, columns } = pattern;
-    if (!findRowScales(pattern, values, scales)) return false;
     if (starts[n] < n * n) factors.fill(0);
     for (let i = 0; i < n; i++) {
-      for (let k = starts[i], end = starts[i + 1]; k < end; k++) factors[i * n + columns[k]] = values[k] * scales[i];
+      for (let k = starts[i], end = starts[i + 1]; k < end; k++) factors[i * n + columns[k]] = values[k];
     }
     for (let p = 0; p < n; p++) {
       if (!this.raisePivot(p)) return false;
@@ -38,9 +34,8 @@ export class SmallLu implements LinearSolver {
   }
 
   solve(vector: Float64Array): void {
-    const { factors, scales, swaps } = this;
-    const n = scales.length;
-    for (let i = 0; i < n; i++) vector[i] *= scales[i];
+    const { factors, swaps } = this;
+    const n = swaps.length;
     for (let i = 0; i < n; i++) {
       let sum = vector[swaps[i]];
       vector[swaps[i]] = vector[i];

@@ -6,12 +6,12 @@ import { hoverAt } from "./hover";
 import { completeJson, formatJson, headingsOf, hoverJson } from "./json-help";
 import { formulaAt } from "./scope";
 
-interface Loaded {
+export interface Loaded {
   readonly document: ProblemDocument;
   readonly outline: Outline;
 }
 
-interface Caret {
+export interface Caret {
   readonly offset: number;
   /** Whether to answer outside formulas too, from the JSON Schema. */
   readonly withSchema: boolean;

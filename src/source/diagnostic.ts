@@ -14,7 +14,8 @@ export type DiagnosticCode =
   | "not-monotone"
   | "start-outside-set"
   | "reference-not-solution"
-  | "undefined-value";
+  | "undefined-value"
+  | "internal-error";
 
 export type Severity = "error" | "warning" | "information";
 
@@ -57,4 +58,8 @@ export interface Diagnostic {
   readonly related: { readonly message: string; readonly range: Range }[];
   readonly certificate: Certificate | null;
   readonly fix: { readonly title: string; readonly range: Range; readonly text: string } | null;
+}
+
+export function hasError(found: readonly { readonly severity: Severity }[]): boolean {
+  return found.some(({ severity }) => severity === "error");
 }

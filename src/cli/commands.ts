@@ -1,0 +1,100 @@
+import { formatResult, type SolveRecord } from "../report/export";
+import type { Format, ReportOptions } from "../report/options";
+import { formatDiagnostics } from "../report/text";
+import type { SolveSettings } from "../run/request";
+import type { Result } from "../run/result";
+import { type Diagnostic, hasError } from "../source/diagnostic";
+import type { ProblemSource } from "../source/document";
+import { languageOf, readSource, UnreadableFile } from "../source/file";
+import { errorDiagnostic } from "../source/positions";
+import { type Engine, WrongCall } from "../worker/engine";
+import { NOTHING_LOADED } from "../worker/messages";
+import { type CheckFlags, type SolveFlags, settingsFrom } from "./flags";
+import { ProgressLine } from "./progress";
+
+export const EXIT = { success: 0, unsolved: 1, error: 2 } as const;
+
+export async function solveFile(file: string, flags: SolveFlags, engine: Engine): Promise<number> {
+  const settings = settingsFrom(flags);
+  const stop = new AbortController();
+  // Only once: a second Ctrl-C ends the process as usual.
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  const line = process.stderr.isTTY ? new ProgressLine(process.stderr) : null;
+  const record = await attempt(file, settings, (source) =>
+    engine
+      .solve(source, settings, {
+        signal: stop.signal,
+        maxWorkers: flags.jobs,
+        onProgress: line?.update,
+        onLog: (text) => {
+          line?.clear();
+          process.stderr.write(text);
+        },
+      })
+      .finally(() => line?.clear()),
+  );
+  print(file, record, flags.format, flags);
+  const { diagnostics, runs } = record.result;
+  if (hasError(diagnostics)) return EXIT.error;
+  if (runs.length === 0) process.stderr.write("Stopped before the first run.\n");
+  return runs.some(({ status }) => status === "solved") ? EXIT.success : EXIT.unsolved;
+}
+
+export async function checkFile(file: string, { format, set }: CheckFlags, engine: Engine): Promise<number> {
+  let summary: string | null = null;
+  const record = await attempt(file, { set }, async (source) => {
+    const onLog = (text: string) => void process.stderr.write(text);
+    const { problem, diagnostics, structure } = await engine.check(source, { effort: "thorough", set, onLog });
+    summary = structure;
+    return { version: 1, problem, diagnostics, runs: [] };
+  });
+  print(file, record, format, {});
+  if (hasError(record.result.diagnostics)) return EXIT.error;
+  if (format === "text") process.stdout.write(`No errors: ${summary}.\n`);
+  return EXIT.success;
+}
+
+/** For a call whose flags could not be read. */
+export function reportWrongCall(message: string): void {
+  const source = { text: "", language: "json", path: null } as const;
+  process.stdout.write(
+    formatResult("json", { result: refused(errorDiagnostic("schema", message)), source, settings: {} }),
+  );
+}
+
+/** Every failure becomes a diagnostic, so that each format has a way to tell of it. */
+async function attempt(
+  file: string,
+  settings: SolveSettings,
+  work: (source: ProblemSource) => Promise<Result>,
+): Promise<SolveRecord> {
+  let source: ProblemSource = { text: "", language: languageOf(file), path: file };
+  try {
+    source = readSource(file);
+    return { result: await work(source), source, settings };
+  } catch (error) {
+    return { result: refused(diagnosticFor(error)), source, settings };
+  }
+}
+
+function diagnosticFor(error: unknown): Diagnostic {
+  if (error instanceof UnreadableFile) return errorDiagnostic(error.code, `The file ${error.message}`);
+  if (error instanceof WrongCall) return errorDiagnostic("schema", error.message);
+  return errorDiagnostic("internal-error", String(error));
+}
+
+function refused(diagnostic: Diagnostic): Result {
+  return { version: 1, problem: NOTHING_LOADED.problem, diagnostics: [diagnostic], runs: [] };
+}
+
+function print(file: string, record: SolveRecord, format: Format, options: ReportOptions): void {
+  const { diagnostics, runs } = record.result;
+  const listed = format === "json" ? "" : formatDiagnostics(file, diagnostics);
+  const report = format === "json" || runs.length > 0 ? formatResult(format, record, options) : "";
+  if (format === "text") {
+    process.stdout.write([listed, report].filter(Boolean).join("\n"));
+  } else {
+    if (listed) process.stderr.write(listed);
+    process.stdout.write(report);
+  }
+}

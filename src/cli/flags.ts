@@ -1,0 +1,49 @@
+import { InvalidArgumentError } from "commander";
+import type { Format, ReportOptions } from "../report/options";
+import type { SolveSettings } from "../run/request";
+
+export interface CheckFlags {
+  readonly format: Format;
+  readonly set?: Record<string, string>;
+}
+
+export interface SolveFlags extends CheckFlags, ReportOptions, Omit<SolveSettings, "parameters" | "set"> {
+  readonly alpha?: string;
+  readonly lambda?: string;
+  readonly parameter?: Record<string, string>;
+  readonly jobs?: number;
+}
+
+export function settingsFrom(flags: SolveFlags): SolveSettings {
+  const { method, compare, tolerance, maxIterations, timeLimit, set, alpha, lambda } = flags;
+  const given = Object.entries({ ...flags.parameter, ...(alpha && { alpha }), ...(lambda && { lambda }) });
+  // What is no number is a choice, or a schedule in k.
+  const values = given.map(([name, text]) => [name, Number.isFinite(Number(text)) ? Number(text) : text]);
+  const parameters = given.length > 0 ? Object.fromEntries(values) : undefined;
+  return { method, compare, parameters, tolerance, maxIterations, timeLimit, set };
+}
+
+export function someText(text: string): string {
+  if (text.trim() === "") throw new InvalidArgumentError("It is empty.");
+  return text;
+}
+
+export function positiveNumber(text: string): number {
+  const value = Number(text);
+  if (!(value > 0 && value < Infinity)) throw new InvalidArgumentError("Give a positive number, such as 0.5 or 1e-8.");
+  return value;
+}
+
+export function integerFrom(least: number, most = Infinity): (text: string) => number {
+  return (text) => {
+    const value = Number(someText(text));
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${least}${most < Infinity ? ` to ${most}` : " up"}.`);
+  };
+}
+
+export function assignment(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^\s*([^=\s]+)\s*=\s*(\S.*)$/s.exec(text) ?? [];
+  if (name === undefined) throw new InvalidArgumentError("Write NAME=VALUE, such as n=100.");
+  return { ...earlier, [name]: value };
+}

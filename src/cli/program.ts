@@ -1,0 +1,87 @@
+import { Command, CommanderError, Option } from "commander";
+import { version } from "../../package.json";
+import { AXES, DIGITS, FORMATS, QUANTITIES } from "../report/options";
+import type { MethodSummary } from "../run/request";
+import type { Engine } from "../worker/engine";
+import { checkFile, EXIT, reportWrongCall, solveFile } from "./commands";
+import { assignment, type CheckFlags, integerFrom, positiveNumber, type SolveFlags, someText } from "./flags";
+
+const EXIT_CODES = `
+Exit codes:
+  0  a run solved the problem, or check found no error
+  1  no run solved it
+  2  the file has an error, or the call is wrong`;
+
+/** Gives the exit code. */
+export async function runProgram(words: string[], engine: Engine): Promise<number> {
+  let exitCode: number = EXIT.success;
+  const program = new Command("epsolve")
+    .description("Solves equilibrium problems, variational inequalities, complementarity problems and games.")
+    .version(version)
+    .addHelpText("afterAll", EXIT_CODES)
+    .showHelpAfterError("See epsolve --help.")
+    .exitOverride();
+  const onFile = (name: string, description: string) =>
+    program
+      .command(name)
+      .description(description)
+      .argument("<file>", "a problem: *.ep.json, or *.ep.ts, which is run as code")
+      .option(
+        "--set <name=value>",
+        "replace a parameter of the file by a number or an expression; repeatable",
+        assignment,
+      );
+
+  const solve = onFile("solve", "carry out the file's runs and print the result")
+    .option("--method <name>", "run this method in place of the file's runs")
+    .addOption(new Option("--compare", "run every method that applies").conflicts("method"))
+    .option("--alpha <value>", "the same as --parameter alpha=<value>", someText)
+    .option("--lambda <value>", "the same as --parameter lambda=<value>", someText)
+    .option(
+      "--parameter <name=value>",
+      "a parameter of the method: a number, a choice or an expression in k",
+      assignment,
+    )
+    .option("--tolerance <number>", "the largest residual that counts as solved", positiveNumber)
+    .option("--max-iterations <count>", "for each run", integerFrom(0))
+    .option("--time-limit <seconds>", "for each run", positiveNumber)
+    .option("--jobs <count>", "the most runs at once (default: the number of cores)", integerFrom(1))
+    .addOption(choice("--format <format>", "of standard output", FORMATS).default("text"))
+    .option("--digits <count>", "significant digits in text and LaTeX", integerFrom(DIGITS.least, DIGITS.most))
+    .addOption(choice("--quantity <name>", "what tables and figures show", QUANTITIES))
+    .addOption(choice("--axis <name>", "what pgfplots plots against", AXES))
+    .action(async (file: string, flags: SolveFlags) => {
+      exitCode = await solveFile(file, flags, engine);
+    });
+  onFile("check", "report what is wrong with the problem, without solving it")
+    .addOption(choice("--format <format>", "of standard output", ["text", "json"]).default("text"))
+    .action(async (file: string, flags: CheckFlags) => {
+      exitCode = await checkFile(file, flags, engine);
+    });
+
+  if (words.some((word) => /^(--help|-h|help)$/.test(word)))
+    solve.addHelpText("after", listMethods(await engine.methods()));
+  try {
+    await program.parseAsync(words, { from: "user" });
+    return exitCode;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return EXIT.success;
+    // The flags could not be read, yet a script that asked for JSON must still get it.
+    if (/(^| )--format[ =]json( |$)/i.test(words.join(" "))) reportWrongCall(error.message.replace(/^error: /, ""));
+    return EXIT.error;
+  }
+}
+
+function choice(flags: string, description: string, choices: readonly string[]): Option {
+  return new Option(flags, description).choices(choices);
+}
+
+function listMethods(methods: readonly MethodSummary[]): string {
+  const width = Math.max(...methods.map(({ name }) => name.length));
+  const lines = methods.map(({ name, parameters }) => {
+    const shown = parameters.map((one) => `${one.name}=${one.choices?.join("|") ?? one.default ?? "…"}`);
+    return `  ${name.padEnd(width)}  ${shown.join("  ")}`.trimEnd();
+  });
+  return `\nMethods and their parameters:\n${lines.join("\n")}`;
+}

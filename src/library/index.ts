@@ -1,0 +1,47 @@
+import type { SolveSettings } from "../run/request";
+import type { Result } from "../run/result";
+import type { JobOptions } from "../worker/engine";
+import type { Progress } from "../worker/messages";
+import type { ProblemDefinition } from "./definition";
+import { type ProblemInput, prepare } from "./input";
+
+export type { CustomMethod, MethodContext } from "../methods/custom";
+export type { Result, RunResult, Status, TraceRow } from "../run/result";
+export type { Diagnostic } from "../source/diagnostic";
+export type { Progress } from "../worker/messages";
+export type { ProblemDefinition } from "./definition";
+
+export interface CheckOptions extends JobOptions, Pick<SolveSettings, "set"> {}
+
+export interface SolveOptions extends JobOptions, SolveSettings {
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+const toStandardError = (text: string) => void process.stderr.write(text);
+
+/** Gives its argument back. It is there for the types. */
+export function defineProblem<Own extends string = never>(problem: ProblemDefinition<Own>): ProblemDefinition<Own> {
+  return problem;
+}
+
+/**
+ * Carries out the problem's runs. What is wrong with the problem is in `diagnostics`; after an error there are no runs.
+ * An abort resolves with the iterates so far. Rejects if the file cannot be read or an option does not fit.
+ */
+export async function solve<Own extends string = never>(
+  problem: ProblemInput<Own>,
+  { signal, onProgress, onLog = toStandardError, ...settings }: SolveOptions = {},
+): Promise<Result> {
+  const { engine, source } = await prepare(problem);
+  return engine.solve(source, settings, { signal, onProgress, onLog });
+}
+
+/** The diagnostics alone, with a longer search than `solve` makes. An abort rejects with the signal's reason. */
+export async function check<Own extends string = never>(
+  problem: ProblemInput<Own>,
+  { signal, set, onLog = toStandardError }: CheckOptions = {},
+): Promise<Result> {
+  const { engine, source } = await prepare(problem);
+  const report = await engine.check(source, { effort: "thorough", set, signal, onLog });
+  return { version: 1, problem: report.problem, diagnostics: report.diagnostics, runs: [] };
+}

@@ -1,0 +1,49 @@
+import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { ProblemSource } from "../source/document";
+import { readSource, UnreadableFile } from "../source/file";
+import { Engine } from "../worker/engine";
+import type { ProblemDefinition } from "./definition";
+
+/** The path or `file:` URL of a problem file, or the problem itself. */
+export type ProblemInput<Own extends string> = string | URL | ProblemDefinition<Own>;
+
+const inWorkers = new Engine();
+
+export async function prepare(problem: unknown): Promise<{ engine: Engine; source: ProblemSource }> {
+  if (typeof problem === "string" || problem instanceof URL) return { engine: inWorkers, source: sourceAt(problem) };
+  // The name does not matter; the folder is where data files are looked for.
+  const path = resolve("problem.ep.json");
+  const text = asJson(problem);
+  if (text !== null) return { engine: inWorkers, source: { text, language: "json", path } };
+  const { inThisThread } = await import("../worker/this-thread");
+  return { engine: new Engine({}, inThisThread(problem)), source: { text: "", language: "typescript", path } };
+}
+
+function sourceAt(location: string | URL): ProblemSource {
+  const path = typeof location === "string" ? location : fileURLToPath(location);
+  try {
+    return readSource(path);
+  } catch (error) {
+    throw error instanceof UnreadableFile ? new Error(`"${path}" ${error.message}`) : error;
+  }
+}
+
+/** Null if JSON would lose something: above all a function, which cannot be sent to a worker. */
+function asJson(problem: unknown): string | null {
+  let isData = true;
+  const spell = (_key: string, value: unknown) => {
+    if (value === Infinity || value === -Infinity) return value > 0 ? "inf" : "-inf";
+    if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
+    const isOpaque = Object(value) === value && !/Array|Object/.test(Object.prototype.toString.call(value));
+    if (isOpaque || Number.isNaN(value)) isData = false;
+    return value;
+  };
+  try {
+    const text = JSON.stringify(problem, spell) ?? null;
+    return isData ? text : null;
+  } catch {
+    // A cycle or a BigInt, which the reader of values deals with.
+    return null;
+  }
+}

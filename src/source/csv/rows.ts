@@ -1,0 +1,112 @@
+import Papa from "papaparse";
+import { UnreadableFile } from "../file";
+import { grouped, MAX_CELLS } from "../limits";
+import { cellFault, isNumber, type Row } from "./cells";
+
+/** In the order of preference when they fit equally well. A space stands for any run of spaces. */
+const SEPARATORS = [",", ";", "\t", "|", " "] as const;
+
+/** Of the end of the file, which no title can mislead, to try each separator on. */
+const SAMPLE_LINES = 50;
+const SAMPLE_CHARACTERS = 100_000;
+
+export interface Sheet {
+  readonly rows: Row[];
+  readonly separator: string;
+}
+
+export function splitSheet(saved: string): Sheet {
+  const text = saved.replace(/\r\n?/g, "\n");
+  const declared = /^"?sep=([,;\t|])"?[,;\t]*(?=\n)/i.exec(text);
+  const body = text.slice(declared?.[0].length);
+  const separator = declared?.[1] ?? chooseSeparator(body);
+  refuseManyCells(body, separator);
+  const { rows, openQuote } = split(body, separator);
+  if (openQuote !== null) {
+    throw new UnreadableFile(`at row ${openQuote}: a quote is not closed at the end of its cell. Close or remove it.`);
+  }
+  if (!declared && separator === "," && commasAreInNumbers(rows))
+    return { rows: split(body, ";").rows, separator: ";" };
+  return { rows, separator };
+}
+
+function split(text: string, separator: string): { rows: Row[]; openQuote: number | null } {
+  const spaced = separator === " " ? text.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "") : text;
+  const { data, errors } = Papa.parse<string[]>(spaced, { delimiter: separator, newline: "\n" });
+  const rows: Row[] = [];
+  data.forEach((cells, index) => {
+    for (let i = 0; i < cells.length; i++) cells[i] = unquoted(cells[i].trim());
+    const room = cells.length;
+    while (cells.at(-1) === "") cells.pop();
+    if (cells.length > 0) rows.push({ number: index + 1, cells, room });
+  });
+  return { rows, openQuote: errors.length > 0 ? (errors[0].row ?? 0) + 1 : null };
+}
+
+/** The parser leaves the quotes on a cell that begins with a space. */
+function unquoted(cell: string): string {
+  return cell.length > 1 && cell[0] === '"' && cell.endsWith('"') ? cell.slice(1, -1).trim() : cell;
+}
+
+function refuseManyCells(text: string, separator: string): void {
+  const code = separator.charCodeAt(0);
+  let cells = 0;
+  for (let i = 0; i < text.length; i++) {
+    const here = text.charCodeAt(i);
+    if (here === 10 || (here === code && (separator !== " " || text[i - 1] !== " "))) cells++;
+  }
+  if (cells <= MAX_CELLS) return;
+  throw new UnreadableFile(
+    `has more than ${grouped(MAX_CELLS)} cells. Give a large matrix as sparse.`,
+    "limit-exceeded",
+  );
+}
+
+/** The separator that leaves most rows as labels followed by numbers, and then most characters in numbers. */
+function chooseSeparator(text: string): string {
+  const lines = text.slice(-SAMPLE_CHARACTERS).split("\n");
+  const sample = lines.filter((line) => /\d/.test(line)).slice(-SAMPLE_LINES);
+  const fits = SEPARATORS.map((separator) => {
+    const fit = { separator, rows: 0, characters: 0 };
+    for (const { cells } of sample.flatMap((line) => split(line, separator).rows)) {
+      const numbers = cells.filter(isNumber);
+      const labels = cells.slice(0, cells.length - numbers.length);
+      // A space is common in a title, such as "Table 1", so it must separate numbers to count.
+      if (separator === " " && numbers.length < 2) continue;
+      const hidesNumbers = labels.some((label) => /\d[,;\t|]|[,;\t|][-+]?\d/.test(label));
+      if (numbers.length > 0 && !labels.some(isNumber) && !hidesNumbers) fit.rows++;
+      fit.characters += numbers.join("").replace(/\D/g, "").length;
+    }
+    return fit;
+  });
+  const present = fits.filter(({ separator }) => separator === "," || sample.some((line) => line.includes(separator)));
+  return present.sort((a, b) => b.rows - a.rows || b.characters - a.characters)[0].separator;
+}
+
+/**
+ * One column with decimal commas has no separator to tell it from two columns of integers. Without a sign of that
+ * the comma separates, as the standard says; where the signs fall short of proof, the reader must be told.
+ */
+function commasAreInNumbers(rows: readonly Row[]): boolean {
+  const first = rows.findIndex(({ cells }) => cells.some(isNumber));
+  if (first < 0) return false;
+  const body = rows.slice(first);
+  const pairs = body.filter(({ cells }) => cells.length > 1);
+  const couldBeOne = ({ cells }: Row) =>
+    cells.length <= 2 && /^[-+−]?(0|[1-9]\d*)(,\d+(e[-+]?\d+)?)?$/i.test(cells.join());
+  const heading = rows[first - 1]?.cells;
+  if (pairs.length === 0 || heading?.length > 1 || !body.every(couldBeOne)) return false;
+
+  const hasOneHeading = heading?.length === 1 && !heading[0].startsWith("#");
+  const isRagged = pairs.length < body.length;
+  // Nobody writes -0 or 05 as an integer.
+  const isProven = pairs.some(({ cells }) => /^[-−]0$/.test(cells[0]) || /^0\d/.test(cells[1]));
+  if (isProven || (hasOneHeading && isRagged)) return true;
+
+  const all = (pattern: RegExp) => pairs.every(({ cells }) => pattern.test(cells.join()));
+  if (!(hasOneHeading || isRagged || all(/^-?\d{1,3},\d{3}$/) || (pairs.length > 1 && all(/^0,\d*[1-9]$/))))
+    return false;
+  const remedy =
+    "For one column, write decimal points and no thousands separators; for two, fill every cell and head both.";
+  throw cellFault({ ...pairs[0], cells: [pairs[0].cells.join()] }, 0, `is ambiguous: one number or two? ${remedy}`);
+}

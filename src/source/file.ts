@@ -1,0 +1,54 @@
+import { readFileSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import type { ProblemSource } from "./document";
+import { decodeText } from "./encoding";
+import { MAX_PROBLEM_BYTES, megabytes } from "./limits";
+
+/** The message completes a sentence that begins with the file's name. */
+export class UnreadableFile extends Error {
+  constructor(
+    reason: string,
+    readonly code: "schema" | "limit-exceeded" = "schema",
+  ) {
+    super(reason);
+  }
+}
+
+export function languageOf(path: string): ProblemSource["language"] {
+  return /\.[cm]?[jt]s$/i.test(path) ? "typescript" : "json";
+}
+
+/** Throws `UnreadableFile`. */
+export function readSource(path: string): ProblemSource {
+  return { text: readText(path, MAX_PROBLEM_BYTES), language: languageOf(path), path: resolve(path) };
+}
+
+/** Throws `UnreadableFile`. */
+export function readText(path: string, maxBytes: number): string {
+  const bytes = explainingFailure(() => {
+    const stats = statSync(path);
+    if (stats.isDirectory()) throw new UnreadableFile("is a folder. Name a file in it.");
+    // A device or a pipe has no size to check, and reading it may never end.
+    if (!stats.isFile()) throw new UnreadableFile("is not a regular file. Save its contents in one.");
+    if (stats.size > maxBytes) {
+      throw new UnreadableFile(`has ${megabytes(stats.size)}; the limit is ${megabytes(maxBytes)}.`, "limit-exceeded");
+    }
+    return readFileSync(path);
+  });
+  const text = decodeText(bytes);
+  if (text.includes("\0")) throw new UnreadableFile("is not text. From a spreadsheet, save it as CSV.");
+  return text;
+}
+
+/** Turns the system's errors into `UnreadableFile`. */
+export function explainingFailure<T>(access: () => T): T {
+  try {
+    return access();
+  } catch (error) {
+    if (error instanceof UnreadableFile) throw error;
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "ENOENT" || code === "ENOTDIR") throw new UnreadableFile("does not exist. Check the path.");
+    if (code === "EACCES" || code === "EPERM") throw new UnreadableFile("may not be read. Check its permissions.");
+    throw new UnreadableFile(`cannot be read (${code}).`);
+  }
+}

@@ -1,0 +1,35 @@
+import type { Span } from "../expression/span";
+import type { DiagnosticCode, Finding } from "./diagnostic";
+import { grouped, MAX_NESTING, MAX_PROBLEM_BYTES, MAX_VALUES, megabytes } from "./limits";
+
+/** Thrown by a reader that cannot go on. */
+export class Refusal extends Error {
+  readonly finding: Finding;
+
+  constructor(code: DiagnosticCode, message: string, span: Span) {
+    super(message);
+    this.finding = { code, severity: "error", message, span };
+  }
+}
+
+/** For text that comes from an editor or a caller, and so was not measured as a file. */
+export function refuseLongText(text: string): void {
+  if (text.length <= MAX_PROBLEM_BYTES) return;
+  const message = `The file is larger than ${megabytes(MAX_PROBLEM_BYTES)}. Move large arrays to CSV files.`;
+  throw new Refusal("limit-exceeded", message, { start: 0, end: 1 });
+}
+
+/** Gives a function to call for each value that a reader meets; it throws past the limits on count and depth. */
+export function valueCounter(): (depth: number, span: Span) => void {
+  let count = 0;
+  return (depth, span) => {
+    if (depth > MAX_NESTING) {
+      const message = `Values are nested more than ${MAX_NESTING} deep here. A matrix needs two levels of brackets.`;
+      throw new Refusal("limit-exceeded", message, span);
+    }
+    if (++count > MAX_VALUES) {
+      const message = `The file holds more than ${grouped(MAX_VALUES)} values. Move large arrays to CSV files or make them sparse.`;
+      throw new Refusal("limit-exceeded", message, span);
+    }
+  };
+}

@@ -1,0 +1,54 @@
+import type { Effort, SolveSettings } from "../run/request";
+import { type Diagnostic, hasError } from "../source/diagnostic";
+import { Interruption } from "./caller";
+import { faultDiagnostic, type Job, LAST_RESORT_SECONDS, Lane } from "./lane";
+import { type CheckReport, type LoadReport, NOTHING_LOADED } from "./messages";
+
+/** "slips" leaves out the mathematical checks. */
+export type CheckEffort = Effort | "slips";
+
+export interface CheckSettings extends Pick<SolveSettings, "set"> {
+  /** "quick" when absent. */
+  readonly effort?: CheckEffort;
+  /** Called once the file is loaded, before the mathematical checks. */
+  readonly onSlips?: (report: LoadReport) => void;
+}
+
+/** How long a TypeScript file's code may take to load, and again in each check. */
+const CODE_SECONDS: Record<CheckEffort, number> = { slips: 10, quick: 10, thorough: 20 };
+
+/** Rejects with the signal's reason when it is aborted. */
+export async function check(job: Job, { effort = "quick", set, onSlips }: CheckSettings): Promise<CheckReport> {
+  const { source, signal } = job;
+  const seconds = source.language === "typescript" ? CODE_SECONDS[effort] : LAST_RESORT_SECONDS;
+  const lane = new Lane(job);
+  let loaded = NOTHING_LOADED;
+  const diagnostics: Diagnostic[] = [];
+  const report = (description: Pick<CheckReport, "structure" | "methods"> = { structure: null, methods: [] }) => {
+    signal.throwIfAborted();
+    return { ...loaded, ...description, diagnostics };
+  };
+  const cutShort = (why: Interruption, doing: string) => {
+    diagnostics.push(faultDiagnostic(why, doing, seconds, loaded.formRange));
+    return report();
+  };
+
+  try {
+    const answer = await lane.call("load", { source, set }, { seconds });
+    if (answer instanceof Interruption) return cutShort(answer, "Loading the file");
+    loaded = answer;
+    diagnostics.push(...loaded.diagnostics);
+    onSlips?.(loaded);
+    for (const stage of effort === "slips" ? [] : (["soundness", "theory"] as const)) {
+      if (hasError(diagnostics)) break;
+      const found = await lane.call(stage, effort as Effort, { seconds });
+      if (found instanceof Interruption) return cutShort(found, "Checking the problem");
+      diagnostics.push(...found);
+    }
+    if (hasError(diagnostics)) return report();
+    const description = await lane.call("describe", null, { seconds });
+    return description instanceof Interruption ? cutShort(description, "Checking the problem") : report(description);
+  } finally {
+    lane.close();
+  }
+}

@@ -1,0 +1,145 @@
+import { setMaxListeners } from "node:events";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import type { MethodSummary, SolveSettings } from "../run/request";
+import type { Result } from "../run/result";
+import type { ProblemSource } from "../source/document";
+import { Interruption, type Lender } from "./caller";
+import { type CheckSettings, check } from "./check";
+import { faultDiagnostic, type Job, Lane } from "./lane";
+import type { Answer, Argument, CallName, CheckReport, LoadReport, Progress } from "./messages";
+import { Pool } from "./pool";
+import type { QueryAnswer, QueryKind, QueryPayload } from "./queries";
+import { solve } from "./solve";
+import type { ThreadOptions } from "./thread";
+
+export { WrongCall } from "./solve";
+
+/** A hover or a picture that takes longer than this is of use to nobody. */
+const QUERY_SECONDS = 30;
+
+export interface JobOptions {
+  readonly signal?: AbortSignal;
+  /** Gets what a TypeScript file prints, line ends included. */
+  readonly onLog?: (text: string) => void;
+}
+
+export interface SolveOptions extends JobOptions {
+  /** The most runs at once. The number of cores when absent. */
+  readonly maxWorkers?: number;
+  /** Called once the file is loaded, with or without errors. */
+  readonly onLoaded?: (report: LoadReport) => void;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface CheckOptions extends JobOptions, CheckSettings {}
+
+/** Turns a listener's throw, which would come from a timer and end the process, into the failure of its job. */
+type Guard = <Event>(listener?: (event: Event) => void) => ((event: Event) => void) | undefined;
+
+/** Solves and checks in workers. Calls may overlap; none waits for another. Idle workers keep no process alive. */
+export class Engine {
+  private readonly jobs = new Set<AbortController>();
+
+  constructor(
+    { workerPath, memoryLimitMb }: Partial<ThreadOptions> = {},
+    private readonly lender: Lender = new Pool({
+      workerPath: workerPath ?? join(__dirname, "worker.js"),
+      memoryLimitMb,
+    }),
+  ) {}
+
+  /** Starts a worker ahead of its first use. */
+  warmUp(): void {
+    this.lender.warmUp();
+  }
+
+  /** An abort resolves at once, with the iterates so far. Settings that do not fit reject with `WrongCall`. */
+  solve(source: ProblemSource, settings: SolveSettings = {}, options: SolveOptions = {}): Promise<Result> {
+    const { maxWorkers = availableParallelism(), onLoaded, onProgress } = options;
+    return this.asJob(source, options, (job, guard) =>
+      solve({ ...job, settings, maxWorkers, onLoaded, onProgress: guard(onProgress) }),
+    );
+  }
+
+  /** An abort rejects with the signal's reason. */
+  check(source: ProblemSource, options: CheckOptions = {}): Promise<CheckReport> {
+    return this.asJob(source, options, (job) => check(job, options));
+  }
+
+  /** An abort rejects with the signal's reason; a query that fails, with a message for the user. */
+  async ask<Kind extends QueryKind>(
+    source: ProblemSource,
+    kind: Kind,
+    payload: QueryPayload<Kind>,
+    options: JobOptions = {},
+  ): Promise<QueryAnswer<Kind>> {
+    const reply = await this.callOnce(source, "query", { source, kind, payload }, options);
+    if (reply.kind === "failed") throw new Error(reply.message);
+    return reply.value as QueryAnswer<Kind>;
+  }
+
+  /** All the built-in methods. */
+  methods(): Promise<MethodSummary[]> {
+    return this.callOnce({ text: "", language: "json", path: null }, "methods", null, {});
+  }
+
+  /** Aborts what is under way and ends every worker. */
+  dispose(): void {
+    for (const job of this.jobs) job.abort();
+    this.lender.dispose();
+  }
+
+  private callOnce<Name extends CallName>(
+    source: ProblemSource,
+    name: Name,
+    argument: Argument<Name>,
+    options: JobOptions,
+  ): Promise<Answer<Name>> {
+    return this.asJob(source, options, async (job) => {
+      const lane = new Lane(job);
+      const answer = await lane.call(name, argument, { seconds: QUERY_SECONDS }).finally(() => lane.close());
+      job.signal.throwIfAborted();
+      if (answer instanceof Interruption)
+        throw new Error(faultDiagnostic(answer, "The work", QUERY_SECONDS, null).message);
+      return answer;
+    });
+  }
+
+  private async asJob<T>(
+    source: ProblemSource,
+    { signal, onLog }: JobOptions,
+    work: (job: Job, guard: Guard) => Promise<T>,
+  ): Promise<T> {
+    const controller = new AbortController();
+    // Each worker of a sweep listens.
+    setMaxListeners(0, controller.signal);
+    const abort = () => controller.abort(signal?.reason);
+    if (signal?.aborted) abort();
+    signal?.addEventListener("abort", abort);
+    this.jobs.add(controller);
+
+    const thrown: unknown[] = [];
+    const guard: Guard = (listener) =>
+      listener &&
+      ((event) => {
+        try {
+          listener(event);
+        } catch (error) {
+          thrown.push(error);
+          controller.abort(error);
+        }
+      });
+    try {
+      const outcome = await work(
+        { lender: this.lender, source, signal: controller.signal, onLog: guard(onLog) },
+        guard,
+      );
+      if (thrown.length > 0) throw thrown[0];
+      return outcome;
+    } finally {
+      signal?.removeEventListener("abort", abort);
+      this.jobs.delete(controller);
+    }
+  }
+}

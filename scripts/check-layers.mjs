@@ -22,15 +22,19 @@ const LAYERS = [
   ["cli", "library", "extension", "webview"],
 ];
 
+/** These hold only types, which any folder may name. */
+const SHARED_TYPES = ["run/request", "run/result"];
+
 const rankOf = (folder) => LAYERS.findIndex((row) => row.includes(folder));
 
 function faultIn(file, specifier) {
   const [folder] = file.split("/");
   if (specifier === "vscode") return folder === "extension" ? null : "only extension may import vscode";
-  if (isBuiltin(specifier)) return ["webview", "report"].includes(folder) ? `${folder} runs in a browser` : null;
+  if (isBuiltin(specifier)) return folder === "webview" ? "webview runs in a browser" : null;
   if (!specifier.startsWith(".")) return null;
-  const [target] = posix.join(posix.dirname(file), specifier).split("/");
-  if (target === folder || target === "..") return null;
+  const path = posix.join(posix.dirname(file), specifier);
+  const [target] = path.split("/");
+  if (target === folder || target === ".." || SHARED_TYPES.includes(path)) return null;
   return rankOf(target) < rankOf(folder) ? null : `${folder} may not import from ${target}`;
 }
 

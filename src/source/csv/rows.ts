@@ -3,8 +3,8 @@ import { UnreadableFile } from "../file";
 import { grouped, MAX_CELLS } from "../limits";
 import { cellFault, isNumber, type Row } from "./cells";
 
-/** In the order of preference when they fit equally well. A space stands for any run of spaces. */
-const SEPARATORS = [",", ";", "\t", "|", " "] as const;
+/** In the order of preference when they fit equally well. Failing these, a space stands for any run of spaces. */
+const SEPARATORS = [",", ";", "\t", "|"];
 
 /** Of the end of the file, which no title can mislead, to try each separator on. */
 const SAMPLE_LINES = 50;
@@ -62,25 +62,30 @@ function refuseManyCells(text: string, separator: string): void {
   );
 }
 
-/** The separator that leaves most rows as labels followed by numbers, and then most characters in numbers. */
+/** The separator that leaves most rows as labels followed by numbers, and then most digits in numbers. */
 function chooseSeparator(text: string): string {
   const lines = text.slice(-SAMPLE_CHARACTERS).split("\n");
   const sample = lines.filter((line) => /\d/.test(line)).slice(-SAMPLE_LINES);
-  const fits = SEPARATORS.map((separator) => {
-    const fit = { separator, rows: 0, characters: 0 };
-    for (const { cells } of sample.flatMap((line) => split(line, separator).rows)) {
-      const numbers = cells.filter(isNumber);
-      const labels = cells.slice(0, cells.length - numbers.length);
-      // A space is common in a title, such as "Table 1", so it must separate numbers to count.
-      if (separator === " " && numbers.length < 2) continue;
-      const hidesNumbers = labels.some((label) => /\d[,;\t|]|[,;\t|][-+]?\d/.test(label));
-      if (numbers.length > 0 && !labels.some(isNumber) && !hidesNumbers) fit.rows++;
-      fit.characters += numbers.join("").replace(/\D/g, "").length;
-    }
-    return fit;
-  });
-  const present = fits.filter(({ separator }) => separator === "," || sample.some((line) => line.includes(separator)));
-  return present.sort((a, b) => b.rows - a.rows || b.characters - a.characters)[0].separator;
+  const present = SEPARATORS.filter(
+    (separator) => separator === "," || sample.some((line) => line.includes(separator)),
+  );
+  const [best] = present
+    .map((separator) => fitOf(separator, sample))
+    .sort((a, b) => b.rows - a.rows || b.digits - a.digits);
+  // Labels and titles hold spaces too, so these separate only where nothing else does.
+  return present.length === 1 && best.rows < fitOf(" ", sample).rows ? " " : best.separator;
+}
+
+function fitOf(separator: string, sample: readonly string[]): { separator: string; rows: number; digits: number } {
+  const fit = { separator, rows: 0, digits: 0 };
+  for (const { cells } of sample.flatMap((line) => split(line, separator).rows)) {
+    const numbers = cells.filter(isNumber);
+    const labels = cells.slice(0, cells.length - numbers.length);
+    const hidesNumbers = labels.some((label) => isNumber(label) || /\d[,;\t|]|[,;\t|][-+]?\d/.test(label));
+    if (numbers.length > (separator === " " ? 1 : 0) && !hidesNumbers) fit.rows++;
+    fit.digits += numbers.join("").replace(/\D/g, "").length;
+  }
+  return fit;
 }
 
 /**

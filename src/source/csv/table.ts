@@ -8,6 +8,13 @@ export function parseTable(text: string): Table {
   const { rows, separator } = splitSheet(text);
   const block = findBlock(rows);
   const columns = block.to - block.from;
+  if (separator === " " && block.from > 0) {
+    throw cellFault(
+      block.rows[0],
+      0,
+      "is ambiguous: with only spaces between cells, where does a label end? Put commas.",
+    );
+  }
   if (block.to === 1) refuseDoubtfulColumn(text, block.rows);
   return { kind: "table", rows: block.rows.length, columns, values: readValues(block, separator) };
 }

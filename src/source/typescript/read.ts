@@ -20,8 +20,12 @@ export async function readTypeScriptDocument(source: ProblemSource): Promise<Pro
   const path = source.path ?? resolve("untitled.ep.ts");
   const dependencies = new Set<string>();
   const locateThrow = (error: unknown) => {
-    const line = frames(error).find(({ file }) => file === path)?.line;
-    return line === undefined ? null : new Lines(source.text).contentOf(line - 1);
+    const lines = new Lines(source.text);
+    const frame = frames(error).find(({ file }) => file === path);
+    if (frame) return lines.contentOf(frame.line - 1);
+    // What is not an Error has no stack, but often only one line could have thrown it.
+    const suspects = error instanceof Error ? [] : [...source.text.matchAll(/\bthrow\s+(?!new\b)/g)];
+    return suspects.length === 1 ? lines.contentOf(lines.positionAt(suspects[0].index).line) : null;
   };
   const document = { source, dependencies, readTable: tableReader(source, dependencies), locateThrow };
   let exportSpan = TOP;

@@ -18,8 +18,8 @@ const SAMPLES = { line: 241, plane: 97, survey: 41, fewest: 13 };
 const TIME = { aim: 60, most: 4000 };
 /** The iterates meet the constraints only to about this, relative to their size, and the slice passes through one. */
 const FEASIBLE = 1e-9;
-/** Half the width of the band that stands for a set with no interior, in cells: enough to be unbroken. */
-const BAND = 0.75;
+/** Half the width of the band that stands for a set with no interior, in cells: below 1 a slanted one breaks up. */
+const BAND = 1.05;
 /** The edges of K are brought into view when they lie within this many widths of the path. */
 const REACH = 4;
 const MARGIN = 0.08;

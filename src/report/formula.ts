@@ -133,7 +133,7 @@ export class Typesetter {
   private base(syntax: Syntax): string {
     const latex = this.set(syntax);
     const whole = ["name", "group", "list", "index"].includes(syntax.kind) || /^[\d.]+$/.test(latex);
-    const closed = syntax.kind === "call" && /\\right(\)|\||\\\||\\\}|\\rangle ?)$/.test(latex);
+    const closed = syntax.kind === "call" && !isOpenEnded(latex) && !/^(I_|\\begin)|\|_\{.*\}$/.test(latex);
     return whole || closed ? latex : bracketed(latex);
   }
 
@@ -206,6 +206,9 @@ export class Typesetter {
     if (form === "eye/1") return `I_{${list}}`;
     if (form === "if/3") {
       return `\\begin{cases}{${parts[1]}}&\\text{if }${parts[0]}\\\\{${parts[2]}}&\\text{otherwise}\\end{cases}`;
+    }
+    if (form === "sum/1" || form === "prod/1") {
+      return `\\${name} ${operands[0].kind === "name" || operands[0].kind === "index" ? list : bracketed(list)}`;
     }
     if (name === "max" || name === "min") return `\\${name}\\left\\{${list}\\right\\}`;
     return `${OPERATOR_NAMES.get(name) ?? `\\operatorname{${escaped(name)}}`}\\mathopen{}${bracketed(list)}`;

@@ -10,7 +10,7 @@ const DASHES = ["solid", "dashed", "dashdotted"];
 const MARKS = ["o", "square", "triangle", "diamond", "x", "+", "pentagon", "asterisk"];
 /** Stretches that a curve is cut down to: finer than print shows, and well inside TeX's memory. */
 const BUCKETS = 150;
-const MARKS_PER_CURVE = 8;
+const MARKS_PER_CURVE = 4;
 const MOST_TICKS = 7;
 
 function plot(column: Column, index: number, axis: Axis, { floor }: Decades): string[] {

@@ -22,7 +22,7 @@ function rateWords(rate: Rate): Child[] {
       return [`Ended in ${rate.steps === 1 ? "one step" : formatCount(rate.steps, "step")}`];
     case "linear":
       return [
-        `q = ${formatRate(rate.q)} `,
+        `q = ${formatRate(rate.q)}, `,
         aside([`C = ${formatValue(rate.constant, 2)}`, TRENDS[rate.trend]].filter(Boolean).join(", ")),
       ];
     case "no-decrease":

@@ -10,7 +10,7 @@ import { Masthead } from "./masthead";
 import { CertificatePicture, PathPicture } from "./pictures";
 import { Solution } from "./solution";
 import { TypesetProblem } from "./statement";
-import { Store } from "./store";
+import { changeDetector, Store } from "./store";
 import { Verdicts } from "./verdicts";
 
 let frame = 0;
@@ -30,12 +30,18 @@ const sections = [
   new TypesetProblem(store),
 ];
 
+const runChanged = changeDetector();
+
 function render(): void {
   cancelAnimationFrame(frame);
   frame = 0;
   document.body.dataset.state = store.session.state;
   document.body.toggleAttribute("data-reading", store.session.reading);
+  // Choosing a run changes the height of the parts above, and the part in use must not slide from under the pointer.
+  const anchor = runChanged(store.view.run) ? document.activeElement?.closest("section") : null;
+  const top = anchor?.getBoundingClientRect().top ?? 0;
   for (const part of [masthead, ...sections]) part.render();
+  if (anchor && !anchor.hidden) window.scrollBy(0, anchor.getBoundingClientRect().top - top);
 }
 
 function receive(message: HostMessage): void {

@@ -158,6 +158,8 @@ function painter(current: () => PlotLayout, palette: Palette): Plugin<"line"> {
           borderColor: palette(colour),
           borderDash: [...dashes],
           borderWidth: width,
+          // Dashes go over solid lines, and those over a pin's broad one, so that curves that coincide all show.
+          order: width - dashes.length,
         });
       });
     },

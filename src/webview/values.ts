@@ -173,7 +173,11 @@ export class Values {
         "\u00a0",
         versions.map((_, i) => label(i)),
       );
-    return html("div", { class: "labelled" }, lead, html("div", { class: "entries" }, ...entries));
+    const element = html("div", { class: "labelled" }, lead, html("div", { class: "entries" }, ...entries));
+    // One width for all keeps the columns in line when a vector wraps.
+    const lengths = versions.flatMap(({ values }) => values.map((value) => formatValue(value, digits).length));
+    element.style.setProperty("--widest", String(Math.max(...lengths)));
+    return element;
   }
 }
 

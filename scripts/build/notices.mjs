@@ -10,9 +10,9 @@ export function noticesFor(inputs) {
 }
 
 function noticeOf(folder) {
-  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const { name, version, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
   const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
-  if (files.length === 0) throw new Error(`${name} has no licence file, so it cannot be bundled.`);
+  if (files.length === 0 && !license) throw new Error(`${name} states no licence, so it cannot be bundled.`);
   const texts = files.map((file) => readFileSync(join(folder, file), "utf8").trim());
-  return `${name} ${version} (${license})\n\n${texts.join("\n\n")}\n`;
+  return `${name} ${version} (${license})\n\n${texts.join("\n\n") || `Copyright ${author?.name ?? author}. The package has no licence file.`}\n`;
 }

@@ -20,13 +20,17 @@ export const paddedSize = (rows: number): number => (rows + 3) & ~3;
 
 const PAGE_BYTES = 65_536;
 
-let kernel: { memory: WebAssembly.Memory; subtractProducts: Workspace["subtractProducts"] } | undefined;
+/** The first workspace holds any front up to this size. Pages that are never touched cost nothing. */
+const FIRST_SIZE = 1024;
+
+let kernel: WebAssembly.Module | undefined;
 let shared: Workspace | undefined;
 
 /** A workspace for fronts up to this size. All solvers share it, so it is theirs only until the next call. */
 export function borrowWorkspace(size: number): Workspace {
-  const length = size * (size + 4);
-  if (shared && shared.entries.length >= length) return shared;
+  if (shared && shared.entries.length >= size * (size + 4)) return shared;
+  const roomy = Math.max(FIRST_SIZE, size + (size >> 3));
+  const length = roomy * (roomy + 4);
   try {
     shared = simdWorkspace(length);
   } catch {
@@ -36,14 +40,15 @@ export function borrowWorkspace(size: number): Workspace {
   return shared;
 }
 
+/** Memory is replaced, never grown: growing detaches a buffer, after which V8 slows every typed array in the thread. */
 export function simdWorkspace(length: number): Workspace {
-  kernel ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(base64, "base64"))).exports as NonNullable<
-    typeof kernel
-  >;
-  const { memory, subtractProducts } = kernel;
-  const missing = 8 * length - memory.buffer.byteLength;
-  if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
-  return { entries: new Float64Array(memory.buffer), subtractProducts };
+  kernel ??= new WebAssembly.Module(Buffer.from(base64, "base64"));
+  const memory = new WebAssembly.Memory({ initial: Math.ceil((8 * length) / PAGE_BYTES) });
+  const { subtractProducts } = new WebAssembly.Instance(kernel, { host: { memory } }).exports;
+  return {
+    entries: new Float64Array(memory.buffer),
+    subtractProducts: subtractProducts as Workspace["subtractProducts"],
+  };
 }
 
 /** Rounds exactly as kernel.wat does. */

@@ -1,7 +1,7 @@
 ;; The one loop in which a factorisation spends its arithmetic. kernel.ts states what it computes, in TypeScript.
 ;; After an edit, run `npm run build:kernel`.
 (module
-  (memory (export "memory") 1)
+  (import "host" "memory" (memory 1))
 
   ;; The arguments count doubles. A tile of 4 by 4 stays in eight registers: the top and bottom of each column.
   (func (export "subtractProducts")

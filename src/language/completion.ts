@@ -1,8 +1,9 @@
 import { BUILTIN_DOCS } from "../expression/builtins";
 import type { Span } from "../expression/span";
+import { shapeInWords } from "../expression/value";
 import type { Declaration, Formula, Outline } from "../problem/outline";
 import type { Completion } from "./answers";
-import { describeDeclaration, shapeInWords, signatureOf } from "./description";
+import { describeDeclaration, signatureOf } from "./description";
 
 const NAME_CHARACTER = /[\p{L}\p{N}_]/u;
 const LOOP_INDEX = /(?<![\p{L}\p{N}_])([\p{L}_][\p{L}\p{N}_]*)\s+in\b/gu;
@@ -44,7 +45,6 @@ function locals(outline: Outline, { span, path, locals }: Formula, text: string)
   // A formula that is being typed seldom parses, so its indices are read from its text.
   const indices = [...text.slice(span.start, span.end).matchAll(LOOP_INDEX)].map((match) => match[1]);
   const offers: Offer[] = [...locals.map(({ name }) => name), ...indices].map((label) => ({ label, kind: "local" }));
-  if (path[0] === "runs" && path[2] !== "start") offers.push({ label: "k", kind: "local", detail: "the iteration" });
   if (outline.form?.name === "bifunction" && (path[0] === "bifunction" || path[0] === "definitions")) {
     offers.push({ label: "y", kind: "variable", detail: "the second argument" });
   }

@@ -1,4 +1,4 @@
-import type { Declaration, Description, Outline, Shape } from "../problem/outline";
+import type { Declaration, Description, Outline } from "../problem/outline";
 import type { Paragraph } from "./answers";
 
 /** A hover shows this corner of a larger value. */
@@ -12,11 +12,6 @@ export function describeDeclaration(outline: Outline, { kind, name, nameSpan }: 
 
 export function signatureOf({ kind, name, argumentNames }: Declaration): string {
   return kind === "function" ? `${name}(${argumentNames.join(", ")})` : name;
-}
-
-export function shapeInWords(shape: Shape): string {
-  if (shape.length === 0) return "scalar";
-  return shape.length === 1 ? `vector of ${shape[0]}` : `${shape[0]} × ${shape[1]} matrix`;
 }
 
 export function curvatureInWords({ curvature }: Description): string {

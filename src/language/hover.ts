@@ -1,7 +1,8 @@
 import { BUILTIN_DOCS } from "../expression/builtins";
+import { shapeInWords } from "../expression/value";
 import type { Declaration, Outline } from "../problem/outline";
 import type { Hover, Paragraph } from "./answers";
-import { curvatureInWords, describeDeclaration, shapeInWords, signatureOf, valueParagraphs } from "./description";
+import { curvatureInWords, describeDeclaration, signatureOf, valueParagraphs } from "./description";
 import { freeLocals, meaningOf, nameOf, type Place, placeAt, touches } from "./scope";
 
 /** A longer formula is cut short in the heading of a hover. */

@@ -28,7 +28,7 @@ function open(text: string, offset: number) {
   return { at: [document, document.positionAt(offset), service.parseJSONDocument(document)] as const, spanOf };
 }
 
-const markdownOf = (content: string | { value: string } | MarkupContent) =>
+const textOf = (content: string | { value: string } | MarkupContent) =>
   typeof content === "string" ? content : content.value;
 
 /** The keys, values and snippets that the schema offers at `offset`. */
@@ -39,10 +39,11 @@ export async function completeJson(text: string, offset: number): Promise<Comple
     label,
     kind: kind === CompletionItemKind.Property ? "key" : "value",
     detail: detail ?? null,
-    documentation: documentation ? markdownOf(documentation) : null,
+    documentation: documentation ? textOf(documentation) : null,
     snippet: textEdit?.newText ?? insertText ?? label,
     span: textEdit && "range" in textEdit ? spanOf(textEdit.range) : { start: offset, end: offset },
-    filter: filterText ?? label,
+    // The service matches a snippet by its body, but it is the label that the user sees and types.
+    filter: kind === CompletionItemKind.Property ? (filterText ?? label) : label,
   }));
 }
 
@@ -50,7 +51,7 @@ export async function completeJson(text: string, offset: number): Promise<Comple
 export async function hoverJson(text: string, offset: number): Promise<Hover | null> {
   const { at, spanOf } = open(text, offset);
   const hover = await service.doHover(...at);
-  const markdown = [hover?.contents ?? []].flat().map(markdownOf).join("\n\n");
+  const markdown = [hover?.contents ?? []].flat().map(textOf).join("\n\n");
   return hover?.range && markdown
     ? { span: spanOf(hover.range), paragraphs: [{ kind: "markdown", text: markdown }] }
     : null;
@@ -67,7 +68,7 @@ export function headingsOf(text: string): Heading[] {
   return under(parseTree(text, [], { allowTrailingComma: true }), HEADING_DEPTH);
 }
 
-/** Mends indentation and spacing. Line breaks are kept, so that a matrix keeps its rows. */
+/** Mends indentation and spacing. A matrix keeps its rows, and its brackets get no padding. */
 export function formatJson(text: string, options: { tabSize: number; insertSpaces: boolean }): Edit[] {
   return format(text, undefined, { ...options, keepLines: true })
     .map(({ offset, length, content }) => ({ span: { start: offset, end: offset + length }, text: content }))

@@ -4,8 +4,10 @@ import { completeFormula } from "./completion";
 import { definitionAt } from "./definition";
 import { hoverAt } from "./hover";
 import { completeJson, formatJson, headingsOf, hoverJson } from "./json-help";
+import { withSchedules } from "./schedules";
 import { formulaAt } from "./scope";
 
+/** Reading `outline` loads the problem, which a question about the text alone should not wait for. */
 export interface Loaded {
   readonly document: ProblemDocument;
   readonly outline: Outline;
@@ -17,19 +19,25 @@ export interface Caret {
   readonly withSchema: boolean;
 }
 
+const read = ({ document, outline }: Loaded) => ({
+  text: document.source.text,
+  outline: withSchedules(document, outline),
+});
+
 /** What the editor may ask about a file. */
 export const languageQueries = {
-  async completion({ document: { source }, outline }: Loaded, { offset, withSchema }: Caret) {
+  async completion(loaded: Loaded, { offset, withSchema }: Caret) {
+    const { text, outline } = read(loaded);
     const formula = formulaAt(outline, offset);
-    if (formula) return completeFormula(outline, formula, source.text, offset);
-    return withSchema ? completeJson(source.text, offset) : [];
+    if (formula) return completeFormula(outline, formula, text, offset);
+    return withSchema ? completeJson(text, offset) : [];
   },
-  async hover({ document: { source }, outline }: Loaded, { offset, withSchema }: Caret) {
-    const hover = hoverAt(outline, source.text, offset);
-    if (hover || !withSchema || formulaAt(outline, offset)) return hover;
-    return hoverJson(source.text, offset);
+  async hover(loaded: Loaded, { offset, withSchema }: Caret) {
+    const { text, outline } = read(loaded);
+    const hover = hoverAt(outline, text, offset);
+    return hover || !withSchema || formulaAt(outline, offset) ? hover : hoverJson(text, offset);
   },
-  definition: ({ outline }: Loaded, offset: number) => definitionAt(outline, offset),
+  definition: (loaded: Loaded, offset: number) => definitionAt(read(loaded).outline, offset),
   headings: ({ document }: Loaded, _nothing: null) => headingsOf(document.source.text),
   format: ({ document }: Loaded, options: Parameters<typeof formatJson>[1]) =>
     formatJson(document.source.text, options),

@@ -1,10 +1,23 @@
 import type { JSONSchema } from "vscode-json-languageservice";
 import { METHODS } from "../methods/table";
-import { DATA_KEYS, FILE_KEYS, PLAYER_KEYS, RUN_KEYS, SADDLE_KEYS, STOP_KEYS, VARIABLE_KEYS } from "../problem/keys";
+import { DATA_KEYS, FILE_KEYS, PLAYER_KEYS, SADDLE_KEYS, STOP_KEYS, VARIABLE_KEYS } from "../problem/keys";
 import type { MethodSummary } from "../run/request";
-import { DATA_SNIPPETS, FILE_SNIPPETS, PLAYER_SNIPPETS, VALUE_SNIPPETS, VARIABLE_SNIPPETS } from "./snippets";
+import {
+  DATA_SNIPPETS,
+  FILE_SNIPPETS,
+  PLAYER_SNIPPETS,
+  runSnippet,
+  VALUE_SNIPPETS,
+  VARIABLE_SNIPPETS,
+} from "./snippets";
 
 type Keys = Readonly<Record<string, string>>;
+
+/** A run's other keys are its method's parameters. */
+const RUN_KEYS = {
+  method: "The method to run. auto chooses from the structure of the problem.",
+  start: "This run's first iterate, by variable name.",
+};
 
 /**
  * The JSON Schema of a problem file, made from the tables that the loader reads.
@@ -21,8 +34,8 @@ export function problemSchema(): JSONSchema {
     // A JSON file cannot hold the code of a method.
     methods: { doNotSuggest: true },
   };
-  for (const [key, body] of Object.entries(VALUE_SNIPPETS) as [keyof typeof inner, unknown][]) {
-    inner[key] = { ...inner[key], defaultSnippets: [{ body }] };
+  for (const key of Object.keys(FILE_KEYS) as (keyof typeof FILE_KEYS)[]) {
+    inner[key] = { ...inner[key], defaultSnippets: VALUE_SNIPPETS.get(key) };
   }
   return {
     $schema: "http://json-schema.org/draft-07/schema#",
@@ -55,7 +68,7 @@ function run(methods: readonly MethodSummary[]): JSONSchema {
       // biome-ignore lint/suspicious/noThenProperty: it is JSON Schema's keyword
       then: { properties: Object.fromEntries(parameters.map((parameter) => [parameter.name, parameterOf(parameter)])) },
     })),
-    defaultSnippets: methods.map(({ name, description }) => ({ label: name, description, body: { method: name } })),
+    defaultSnippets: methods.map(({ name, description }) => runSnippet(name, description)),
   };
 }
 

@@ -18,8 +18,9 @@ export type Meaning =
 /** The end counts as inside, since that is where the cursor stands after a word is typed. */
 export const touches = (span: Span, offset: number) => span.start <= offset && offset <= span.end;
 
+/** The formula whose quotes are around `offset`. */
 export const formulaAt = (outline: Outline, offset: number) =>
-  outline.formulas.find((formula) => touches(formula.span, offset));
+  outline.formulas.find(({ span }) => span.start < offset && offset < span.end);
 
 /** The smallest subexpression at `offset`. A loop's own index is given as a name. */
 export function placeAt(outline: Outline, offset: number): Place | null {
@@ -27,12 +28,15 @@ export function placeAt(outline: Outline, offset: number): Place | null {
   if (!formula?.syntax || !touches(formula.syntax.span, offset)) return null;
   let place: Place = { syntax: formula.syntax, locals: formula.locals };
   for (;;) {
-    // Of two parts that meet at the offset, the later begins there and so holds the character.
-    const part = partsOf(place).findLast(({ syntax }) => touches(syntax.span, offset));
+    const part = partsOf(place).findLast(({ syntax }) => holds(syntax, offset));
     if (!part) return place;
     place = part;
   }
 }
+
+/** The character after a bracket belongs to what is around it, but a cursor after a name still means the name. */
+const holds = ({ kind, span }: Syntax, offset: number) =>
+  span.start <= offset && (offset < span.end || (kind === "name" && offset === span.end));
 
 /** The name that a subexpression is, or calls. */
 export function nameOf(syntax: Syntax): Local | null {

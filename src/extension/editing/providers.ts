@@ -84,15 +84,18 @@ function toItem(document: vscode.TextDocument, position: vscode.Position, offer:
   item.insertText = new vscode.SnippetString(offer.snippet);
   item.filterText = offer.filter;
   item.sortText = String(rank).padStart(6, "0");
-  if (offer.documentation) item.documentation = new vscode.MarkdownString(offer.documentation);
+  item.documentation = offer.documentation ?? undefined;
   return item;
 }
+
+/** Escaped by hand, since `appendText` also makes every space unbreakable. */
+const MARKDOWN_SYNTAX = /[\\`*_{}[\]()#+!~<>|&-]/g;
 
 function toMarkdown(paragraphs: readonly Paragraph[]): vscode.MarkdownString {
   const markdown = new vscode.MarkdownString();
   for (const { kind, text } of paragraphs) {
     if (kind === "markdown") markdown.appendMarkdown(text);
-    else if (kind === "text") markdown.appendText(text);
+    else if (kind === "text") markdown.appendMarkdown(text.replace(MARKDOWN_SYNTAX, "\\$&"));
     else markdown.appendCodeblock(text, "plaintext");
     markdown.appendMarkdown("\n\n");
   }

@@ -30,7 +30,13 @@ export function someText(text: string): string {
 
 export function positiveNumber(text: string): number {
   const value = Number(text);
-  if (!(value > 0 && value < Infinity)) throw new InvalidArgumentError("Give a positive number, such as 0.5 or 1e-8.");
+  if (!(value > 0 && value < Infinity)) throw new InvalidArgumentError("Give a positive number, such as 0.5.");
+  return value;
+}
+
+export function fraction(text: string): number {
+  const value = Number(someText(text));
+  if (!(value >= 0 && value < 1)) throw new InvalidArgumentError("Give a number from 0 and below 1, such as 1e-8.");
   return value;
 }
 

@@ -4,7 +4,7 @@ import { AXES, DIGITS, FORMATS, QUANTITIES } from "../report/options";
 import type { MethodSummary } from "../run/request";
 import type { Engine } from "../worker/engine";
 import { checkFile, EXIT, reportWrongCall, solveFile } from "./commands";
-import { assignment, type CheckFlags, integerFrom, positiveNumber, type SolveFlags, someText } from "./flags";
+import { assignment, type CheckFlags, fraction, integerFrom, positiveNumber, type SolveFlags, someText } from "./flags";
 
 const EXIT_CODES = `
 Exit codes:
@@ -42,7 +42,7 @@ export async function runProgram(words: string[], engine: Engine): Promise<numbe
       "a parameter of the method: a number, a choice or an expression in k",
       assignment,
     )
-    .option("--tolerance <number>", "the largest residual that counts as solved", positiveNumber)
+    .option("--tolerance <number>", "the largest residual that counts as solved", fraction)
     .option("--max-iterations <count>", "for each run", integerFrom(0))
     .option("--time-limit <seconds>", "for each run", positiveNumber)
     .option("--jobs <count>", "the most runs at once (default: the number of cores)", integerFrom(1))

@@ -14,7 +14,8 @@ type Value = number | Expression | Numbers | readonly Value[];
 type Scalar = number | Expression | ((x: Point) => number);
 
 /** Of the variable's shape, or by variable name. A function gives one flat array. */
-type Mapping = Value | Readonly<Record<string, Value>> | ((x: Point) => Numbers | number);
+type Mapping = Components | Readonly<Record<string, Components>>;
+type Components = Value | readonly Scalar[] | ((x: Point) => Numbers | number);
 
 /** A relation, or a function whose values must be at most 0. */
 type Constraint = Expression | ((x: Point) => number | Numbers);
@@ -24,6 +25,9 @@ type Controls = string | readonly string[];
 
 /** Any one property of `T`, and none of the others. */
 type OneOf<T> = { [Key in keyof T]: Pick<T, Key> & { readonly [Other in Exclude<keyof T, Key>]?: never } }[keyof T];
+
+/** Of the point, or of the arguments that its key names. As a method it admits a function that states other types. */
+type Defined = { call(...operands: (number | Point | Point[])[]): number | Numbers | readonly Numbers[] }["call"];
 
 type Parameter =
   | Value
@@ -52,7 +56,10 @@ type Player = {
   /** Makes one player for each index, as in `"i in 1..n"`. */
   readonly for?: string;
   readonly controls: Controls;
-} & OneOf<{ readonly minimize: Scalar; readonly maximize: Scalar }>;
+} & OneOf<{ readonly minimize: Payoff; readonly maximize: Payoff }>;
+
+/** A function gets the indices of `for` after the point, as they are written there. */
+type Payoff = Expression | ((x: Point, ...indices: number[]) => number);
 
 interface Forms {
   /** f(x, y): find x in K with f(x, y) >= 0 for all y in K. */
@@ -74,8 +81,8 @@ interface Forms {
 /** An array makes one run for each entry. */
 type Swept<T> = T | readonly T[];
 
-/** A number, or an expression in the iteration `k`, from 0. */
-type Schedule = Swept<number | Expression>;
+/** A number, or an expression in or a function of the iteration `k`, from 0. */
+type Schedule = Swept<number | Expression | ((k: number) => number)>;
 
 interface MethodParameters {
   auto: unknown;
@@ -110,7 +117,7 @@ interface Statement<Own extends string> {
   /** The unknowns, by name. */
   readonly variables: Readonly<Record<string, Variable>>;
   /** Named expressions, which may use variables. A key such as `"F(z)"` defines a function. */
-  readonly definitions?: Readonly<Record<string, Value | ((x: Point) => number | Numbers)>>;
+  readonly definitions?: Readonly<Record<string, Value | Defined>>;
   /** With the bounds they make K, which must be convex. */
   readonly constraints?: Readonly<Record<string, Constraint>> | readonly Constraint[];
   /** A known solution, which adds the error column. */

@@ -78,7 +78,7 @@ function parse(text: string, slips: JsonSlips): DocumentNode | null {
         add(literal(value, span, text));
       },
       onError: (code, start, length, line) =>
-        slips.addParseError(printParseErrorCode(code), { start, end: start + length }, line),
+        slips.addParseError(printParseErrorCode(code), { start, end: Math.min(start + length, text.length) }, line),
     },
     { allowTrailingComma: true },
   );

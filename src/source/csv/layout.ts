@@ -108,13 +108,19 @@ function hasNumberedHeader([top, ...rest]: readonly Row[]): boolean {
 
 /** How many columns on the left hold no number. */
 function labelColumns(rows: readonly Row[]): number {
-  for (let index = 0; ; index++) {
-    if (rows.some(({ cells }) => isNumber(cells[index] ?? ""))) return index;
-    const written = rows.filter(({ cells }) => cells[index]);
-    if (written.length > 0 && written.every(({ cells }) => resemblesValue(cells[index]))) {
-      throw notANumber(written[0], index);
-    }
+  const starts = rows.map(({ cells }) => cells.findIndex(isNumber)).filter((start) => start >= 0);
+  if (starts.length === 0) throw new UnreadableFile("holds no numbers below its headings.");
+  const count = starts.reduce((least, start) => Math.min(least, start));
+  // A column of percentages, say, holds no number either, yet it is data.
+  const named = new Set<number>();
+  for (const { cells } of rows) {
+    for (const [index, cell] of cells.slice(0, count).entries()) if (cell && !resemblesValue(cell)) named.add(index);
   }
+  for (const row of rows) {
+    const index = row.cells.slice(0, count).findIndex((cell, i) => cell && !named.has(i));
+    if (index >= 0) throw notANumber(row, index);
+  }
+  return count;
 }
 
 /** Row numbers, as pandas and R write them: the first column of numbers, when it alone has no heading. */

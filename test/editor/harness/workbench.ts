@@ -113,7 +113,8 @@ class Workbench {
   }
 
   quickPickRow(label) {
-    const name = this.page.locator(".label-name").getByText(label, { exact: true });
+    const hasText = new RegExp(`^\\s*${label.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")}$`);
+    const name = this.page.locator(".label-name", { hasText });
     return this.page.locator(".quick-input-list .monaco-list-row:visible", { has: name }).first();
   }
 

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { accessSync, constants, existsSync } from "node:fs";
+import { accessSync, constants, existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -35,7 +35,9 @@ export function isExecutable(path) {
 
 /** Makes a fresh clone ready. npm writes the hidden lockfile last, so a broken-off install is done again. */
 export function installDependencies() {
-  if (existsSync(join(PROJECT, "node_modules", ".package-lock.json"))) return;
+  const { devDependencies } = JSON.parse(readFileSync(join(PROJECT, "package.json"), "utf8"));
+  const needed = [".package-lock.json", ...Object.keys(devDependencies)];
+  if (needed.every((name) => existsSync(join(PROJECT, "node_modules", name)))) return;
   console.error("Installing the dependencies…");
   run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
 }

@@ -3,7 +3,8 @@ import { looksSaved } from "../report/saved";
 import type { SolveSettings } from "../run/request";
 import type { Engine } from "../worker/engine";
 import type { CheckReport } from "../worker/messages";
-import { currentText, nameOf, sourceOf } from "./documents";
+import { unlessAborted } from "./aborting";
+import { currentText, isProblemName, nameOf, sourceOf } from "./documents";
 import type { Checker } from "./editing/checker";
 import { counted, inert } from "./messages";
 import { MethodPicker } from "./method-picker";
@@ -70,15 +71,9 @@ export class Commands {
 
   private async solveWith(document: vscode.TextDocument): Promise<void> {
     const controller = new AbortController();
-    const report = await this.cancellable(
-      `Reading ${nameOf(document.uri)}`,
-      () => controller.abort(),
-      () =>
-        this.engine.check(sourceOf(document), { effort: "slips", signal: controller.signal }).catch((error) => {
-          if (controller.signal.aborted) return null;
-          throw error;
-        }),
-    );
+    const { signal } = controller;
+    const read = () => unlessAborted(signal, this.engine.check(sourceOf(document), { effort: "slips", signal }));
+    const report = await this.cancellable(`Reading ${nameOf(document.uri)}`, () => controller.abort(), read);
     if (!report) return;
     // No method applies to a file with errors, and solving it lists them.
     const settings = report.methods.length > 0 ? await this.picker.pick(report.methods) : {};
@@ -121,6 +116,8 @@ export class Commands {
     if (!uri) return this.sessions.all.at(-1);
     const text = await currentText(uri);
     if (text !== null && looksSaved(text)) return this.sessions.reopen(uri, text);
+    // Some other JSON or TypeScript file may happen to have the focus.
+    if (!this.sessions.find(uri) && !isProblemName(uri)) return this.sessions.all.at(-1);
     const session = this.sessions.of(uri);
     await session.restored;
     return session;

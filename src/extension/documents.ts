@@ -20,6 +20,8 @@ export function isProblemFile(document: vscode.TextDocument): boolean {
   return isEditable && vscode.languages.match(PROBLEM_FILES, document) > 0;
 }
 
+export const isProblemName = (uri: vscode.Uri) => uri.scheme === "untitled" || /\.ep\.(json|ts)$/i.test(uri.path);
+
 /** The commands also take any other JSON or TypeScript, and text pasted into a new editor. */
 export function isSolvable(document: vscode.TextDocument): boolean {
   return (

@@ -24,7 +24,7 @@ const RUN_KEYS = {
  * It describes and suggests, and rejects nothing: the loader judges a file, so no slip is reported twice.
  */
 export function problemSchema(): JSONSchema {
-  const inner: { [Key in keyof typeof FILE_KEYS]?: JSONSchema } = {
+  const inner: { -readonly [Key in keyof typeof FILE_KEYS]?: JSONSchema } = {
     parameters: { additionalProperties: { ...described(DATA_KEYS), defaultSnippets: DATA_SNIPPETS } },
     variables: { additionalProperties: { ...described(VARIABLE_KEYS), defaultSnippets: VARIABLE_SNIPPETS } },
     players: { additionalProperties: { ...described(PLAYER_KEYS), defaultSnippets: PLAYER_SNIPPETS } },

@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import type { Diagnostic } from "../../source/diagnostic";
 import type { Engine } from "../../worker/engine";
 import type { CheckReport, LoadReport } from "../../worker/messages";
+import { unlessAborted } from "../aborting";
 import { isCode, isProblemFile, sourceOf } from "../documents";
 import { FileWatch } from "../file-watch";
 import type { Output } from "../output";
@@ -58,12 +59,8 @@ export class CheckedFile implements vscode.Disposable {
     };
     const checked = delay(wait, null, { signal })
       .then(() => engine.check(sourceOf(this.document), { effort, signal, onSlips: publish, onLog: output.append }))
-      .then(publish)
-      .catch((error) => {
-        if (signal.aborted) return null;
-        throw error;
-      });
-    return this.setReport(checked);
+      .then(publish);
+    return this.setReport(unlessAborted(signal, checked));
   }
 
   /** Adds what a solve of the present text found, such as a run's own proof that the CFP is empty. */

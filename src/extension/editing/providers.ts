@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import type { Completion, Heading, Paragraph } from "../../language/answers";
 import type { Engine } from "../../worker/engine";
 import type { QueryKind, QueryPayload } from "../../worker/queries";
+import { unlessAborted } from "../aborting";
 import { isCode, PROBLEM_FILES, PROBLEM_LANGUAGE, rangeOf, sourceOf } from "../documents";
 import type { Checker } from "./checker";
 
@@ -25,11 +26,13 @@ export function registerProviders(engine: Engine, checker: Checker): vscode.Disp
     payload: QueryPayload<Kind>,
     token: vscode.CancellationToken,
   ) {
-    // A question runs a TypeScript file, so it is put only about a text that a save or a command has run.
-    if (isCode(document) && !(await checker.reportOf(document))) return null;
-    // A cancelled question is left to finish: ending its worker would cost the next one a cold start.
-    const answer = token.isCancellationRequested ? null : await engine.ask(sourceOf(document), kind, payload);
-    return token.isCancellationRequested ? null : answer;
+    const controller = new AbortController();
+    const { signal } = controller;
+    token.onCancellationRequested(() => controller.abort());
+    const source = sourceOf(document);
+    // A question may run a TypeScript file, so it is put only about a text that a save or a command has run to its end.
+    if (isCode(document) && !(await checker.reportOf(document))?.formRange) return null;
+    return unlessAborted(signal, engine.ask(source, kind, payload, { signal }));
   }
   /** Where VS Code's JSON server has the file, keys and their descriptions come from it, by the same schema. */
   const caret = (document: vscode.TextDocument, position: vscode.Position) => ({

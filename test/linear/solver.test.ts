@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { createLinearSolver } from "../../src/linear/solver";
 import type { SparseMatrix } from "../../src/linear/sparse";
 import { Dice } from "../planted/dice";
-import { arrow, assemble, backwardError, dense, grid, multiply, network, scattered } from "./systems";
+import { arrow, assemble, backwardError, dense, grid, multiply, network, randomPattern, scattered } from "./systems";
 
 const STABLE = 1e-13;
 
@@ -27,8 +27,8 @@ describe("is backward stable", () => {
   const dice = new Dice(0);
   const anySize = () => dice.magnitude(-12, 12);
 
-  test("on dense matrices of every size to 70, with rows in any units", () => {
-    for (let n = 1; n <= 70; n++) expectStable(dense(n, dice), dense(n, dice, anySize));
+  test("on dense matrices of every size to 80, with rows in any units", () => {
+    for (let n = 1; n <= 80; n++) expectStable(dense(n, dice), dense(n, dice, anySize));
   });
 
   test("on a large dense matrix", () => expectStable(dense(301, dice, anySize)));
@@ -70,25 +70,11 @@ describe("is backward stable", () => {
   });
 
   test("on random patterns of any density, in several pieces or none", () => {
-    for (let trial = 0; trial < 60; trial++) {
-      const n = dice.integer(20, 260);
-      const mirror = dice.pick([0, 1, -1]);
-      const count = n * dice.magnitude(-1, 1.3);
-      expectStable(
-        assemble(n, (add) => {
-          for (let i = 0; i < n; i++) add(i, i, dice.normal());
-          for (let k = 0; k < count; k++) {
-            const [i, j, value] = [dice.integer(0, n - 1), dice.integer(0, n - 1), dice.normal()];
-            add(i, j, value);
-            if (mirror !== 0) add(j, i, mirror * value);
-          }
-        }),
-      );
-    }
+    for (let trial = 0; trial < 200; trial++) expectStable(randomPattern(dice));
   });
 });
 
-describe.each([2, 7, 30])("on a grid of side %i", (side) => {
+describe.each([2, 7, 9, 30])("on a grid of side %i", (side) => {
   const matrix = grid(side, () => ({ shift: 0, weight: 1 }));
 
   test.each([

@@ -94,6 +94,21 @@ export function scattered(n: number, dice: Dice, reach = 20): SparseMatrix {
   });
 }
 
+/** Of any density, perhaps in several pieces; symmetric, skew off the diagonal, or neither. */
+export function randomPattern(dice: Dice): SparseMatrix {
+  const n = dice.integer(20, 260);
+  const mirror = dice.pick([0, 1, -1]);
+  const count = n * dice.magnitude(-1, 1.3);
+  return assemble(n, (add) => {
+    for (let i = 0; i < n; i++) add(i, i, dice.normal());
+    for (let k = 0; k < count; k++) {
+      const [i, j, value] = [dice.integer(0, n - 1), dice.integer(0, n - 1), dice.normal()];
+      add(i, j, value);
+      if (mirror !== 0) add(j, i, mirror * value);
+    }
+  });
+}
+
 export function multiply({ rowCount, starts, columns, values }: SparseMatrix, x: ArrayLike<number>): Float64Array {
   const product = new Float64Array(rowCount);
   for (let i = 0; i < rowCount; i++) {

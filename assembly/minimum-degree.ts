@@ -1,20 +1,21 @@
-import { withRoom } from "./room";
-import type { SparsePattern } from "./sparse";
+import { copyOf, Integers, integers, withRoom } from "./arrays";
+import { Pattern } from "./pattern";
 
 const NONE = -1;
 
 /** A vertex with more neighbours than this times √n goes last unexamined: visiting it at each step is quadratic. */
-const DENSE_FACTOR = 10;
+const DENSE_FACTOR: f64 = 10;
 
 /**
  * An elimination order with little fill for an undirected graph: the approximate minimum degree
  * of Amestoy, Davis and Duff, SIAM J. Matrix Anal. Appl. 17 (1996).
  */
-export function minimumDegreeOrder(graph: SparsePattern): Int32Array {
-  const { rowCount: n, starts } = graph;
-  const order = new Int32Array(n);
-  const weights = new Int32Array(n).fill(1);
-  const denseDegree = DENSE_FACTOR * Math.sqrt(n);
+export function minimumDegreeOrder(graph: Pattern): Integers {
+  const n = graph.n;
+  const starts = graph.starts;
+  const order = integers(n);
+  const weights = integers(n, 1);
+  const denseDegree = DENSE_FACTOR * sqrt(f64(n));
   let sparseCount = n;
   for (let v = n - 1; v >= 0; v--) {
     if (starts[v + 1] - starts[v] <= denseDegree) continue;
@@ -30,18 +31,18 @@ export function minimumDegreeOrder(graph: SparsePattern): Int32Array {
 
 /** Vertices in doubly linked lists by degree. */
 class DegreeQueue {
-  private readonly heads: Int32Array;
-  private readonly next: Int32Array;
-  private readonly previous: Int32Array;
-  private least = 0;
+  private readonly heads: Integers;
+  private readonly next: Integers;
+  private readonly previous: Integers;
+  private least: i32 = 0;
 
-  constructor(n: number) {
-    this.heads = new Int32Array(n + 1).fill(NONE);
-    this.next = new Int32Array(n);
-    this.previous = new Int32Array(n);
+  constructor(n: i32) {
+    this.heads = integers(n + 1, NONE);
+    this.next = integers(n);
+    this.previous = integers(n);
   }
 
-  insert(v: number, degree: number): void {
+  insert(v: i32, degree: i32): void {
     const head = this.heads[degree];
     this.next[v] = head;
     this.previous[v] = NONE;
@@ -50,7 +51,7 @@ class DegreeQueue {
     if (degree < this.least) this.least = degree;
   }
 
-  remove(v: number, degree: number): void {
+  remove(v: i32, degree: i32): void {
     const after = this.next[v];
     const before = this.previous[v];
     if (after !== NONE) this.previous[after] = before;
@@ -58,7 +59,7 @@ class DegreeQueue {
     else this.next[before] = after;
   }
 
-  takeLeast(): number {
+  takeLeast(): i32 {
     while (this.heads[this.least] === NONE) this.least++;
     const v = this.heads[this.least];
     this.remove(v, this.least);
@@ -72,57 +73,57 @@ class DegreeQueue {
  */
 class QuotientGraph {
   /** Chains the vertices that are eliminated together. */
-  readonly nextMember: Int32Array;
-  private readonly lastMember: Int32Array;
-  private lists: Int32Array;
-  private used: number;
-  private readonly begins: Int32Array;
-  private readonly elementEnds: Int32Array;
-  private readonly ends: Int32Array;
+  readonly nextMember: Integers;
+  private readonly lastMember: Integers;
+  private lists: Integers;
+  private used: i32;
+  private readonly begins: Integers;
+  private readonly elementEnds: Integers;
+  private readonly ends: Integers;
   /** Of a variable, a bound on its degree. Of an element, the weight of its clique, or 0 once absorbed. */
-  private readonly degrees: Int32Array;
+  private readonly degrees: Integers;
   /** Of an element, the weight of its variables outside the newest clique. */
-  private readonly outside: Int32Array;
+  private readonly outside: Integers;
   /** The latest pivot whose step has met this vertex. */
-  private readonly metBy: Int32Array;
-  private readonly hashes: Int32Array;
-  private readonly hashHeads: Int32Array;
-  private readonly hashNext: Int32Array;
-  private readonly marks: Int32Array;
-  private mark = 0;
+  private readonly metBy: Integers;
+  private readonly hashes: Integers;
+  private readonly hashHeads: Integers;
+  private readonly hashNext: Integers;
+  private readonly marks: Integers;
+  private mark: i32 = 0;
   private readonly queue: DegreeQueue;
 
   /** `weights` counts the vertices that a variable stands for, and is 0 for anything that is not a variable. */
   constructor(
-    { rowCount: n, starts, columns }: SparsePattern,
-    private readonly weights: Int32Array,
-    private remaining: number,
+    graph: Pattern,
+    private readonly weights: Integers,
+    private remaining: i32,
   ) {
-    this.used = starts[n];
-    this.lists = new Int32Array(2 * this.used + n);
-    this.lists.set(columns);
-    this.begins = starts.slice(0, n);
-    this.elementEnds = starts.slice(0, n);
-    this.ends = starts.slice(1);
-    this.nextMember = new Int32Array(n).fill(NONE);
-    this.lastMember = new Int32Array(n);
-    this.degrees = new Int32Array(n);
-    this.outside = new Int32Array(n);
-    this.metBy = new Int32Array(n).fill(NONE);
-    this.hashes = new Int32Array(n);
-    this.hashHeads = new Int32Array(n).fill(NONE);
-    this.hashNext = new Int32Array(n);
-    this.marks = new Int32Array(n);
+    const n = graph.n;
+    this.used = graph.starts[n];
+    this.lists = copyOf(graph.columns, 0, graph.columns.length);
+    this.begins = copyOf(graph.starts, 0, n);
+    this.elementEnds = copyOf(graph.starts, 0, n);
+    this.ends = copyOf(graph.starts, 1, n + 1);
+    this.nextMember = integers(n, NONE);
+    this.lastMember = integers(n);
+    this.degrees = integers(n);
+    this.outside = integers(n);
+    this.metBy = integers(n, NONE);
+    this.hashes = integers(n);
+    this.hashHeads = integers(n, NONE);
+    this.hashNext = integers(n);
+    this.marks = integers(n);
     this.queue = new DegreeQueue(n);
     for (let v = 0; v < n; v++) {
       this.lastMember[v] = v;
-      this.degrees[v] = starts[v + 1] - starts[v];
+      this.degrees[v] = this.ends[v] - this.begins[v];
       if (weights[v] > 0) this.queue.insert(v, this.degrees[v]);
     }
   }
 
   /** Eliminates a variable of least degree, and returns the first of its members. */
-  eliminateNext(): number {
+  eliminateNext(): i32 {
     const pivot = this.queue.takeLeast();
     this.formElement(pivot);
     this.measureOverlaps(pivot);
@@ -137,63 +138,64 @@ class QuotientGraph {
   }
 
   /** Replaces the pivot's list by all the variables that it reaches, and absorbs the elements on the way. */
-  private formElement(pivot: number): void {
+  private formElement(pivot: i32): void {
     this.lists = withRoom(this.lists, this.used + this.remaining);
-    const { lists, begins, elementEnds, ends } = this;
+    const lists = this.lists;
     const begin = this.used;
     this.metBy[pivot] = pivot;
-    for (let k = begins[pivot]; k < elementEnds[pivot]; k++) {
+    for (let k = this.begins[pivot]; k < this.elementEnds[pivot]; k++) {
       const element = lists[k];
-      this.collect(begins[element], ends[element], pivot);
+      this.collect(this.begins[element], this.ends[element], pivot);
       this.degrees[element] = 0;
     }
-    this.collect(elementEnds[pivot], ends[pivot], pivot);
-    begins[pivot] = begin;
-    ends[pivot] = this.used;
+    this.collect(this.elementEnds[pivot], this.ends[pivot], pivot);
+    this.begins[pivot] = begin;
+    this.ends[pivot] = this.used;
   }
 
-  private collect(begin: number, end: number, pivot: number): void {
-    const { lists, weights, metBy } = this;
+  private collect(begin: i32, end: i32, pivot: i32): void {
+    const lists = this.lists;
     for (let k = begin; k < end; k++) {
       const v = lists[k];
-      if (weights[v] === 0 || metBy[v] === pivot) continue;
-      metBy[v] = pivot;
+      if (this.weights[v] === 0 || this.metBy[v] === pivot) continue;
+      this.metBy[v] = pivot;
       lists[this.used++] = v;
       this.queue.remove(v, this.degrees[v]);
     }
   }
 
-  private measureOverlaps(pivot: number): void {
-    const { lists, begins, elementEnds, outside, metBy, degrees, weights } = this;
-    for (let k = begins[pivot], end = this.ends[pivot]; k < end; k++) {
+  private measureOverlaps(pivot: i32): void {
+    const lists = this.lists;
+    for (let k = this.begins[pivot], end = this.ends[pivot]; k < end; k++) {
       const v = lists[k];
-      for (let t = begins[v], last = elementEnds[v]; t < last; t++) {
+      for (let t = this.begins[v], last = this.elementEnds[v]; t < last; t++) {
         const element = lists[t];
-        outside[element] = (metBy[element] === pivot ? outside[element] : degrees[element]) - weights[v];
-        metBy[element] = pivot;
+        this.outside[element] =
+          (this.metBy[element] === pivot ? this.outside[element] : this.degrees[element]) - this.weights[v];
+        this.metBy[element] = pivot;
       }
     }
   }
 
   /** Drops from v's list what the new element covers, adds that element, and bounds v's degree outside it. */
-  private prune(v: number, pivot: number): void {
-    const { lists, outside, degrees, weights, metBy } = this;
+  private prune(v: i32, pivot: i32): void {
+    const lists = this.lists;
     let kept = this.begins[v];
     let degree = 0;
     let hash = 0;
     for (let k = kept, end = this.elementEnds[v]; k < end; k++) {
       const element = lists[k];
-      if (outside[element] <= 0) continue;
-      degree += outside[element];
-      hash = (hash + element) | 0;
+      if (this.outside[element] <= 0) continue;
+      degree += this.outside[element];
+      hash += element;
       lists[kept++] = element;
     }
     const firstVariable = kept;
     for (let k = this.elementEnds[v], end = this.ends[v]; k < end; k++) {
       const neighbour = lists[k];
-      if (weights[neighbour] === 0 || metBy[neighbour] === pivot) continue;
-      degree += weights[neighbour];
-      hash = (hash + neighbour) | 0;
+      if (this.weights[neighbour] === 0 || this.metBy[neighbour] === pivot) continue;
+      degree += this.weights[neighbour];
+      hash += neighbour;
       lists[kept++] = neighbour;
     }
     if (degree === 0) {
@@ -205,53 +207,53 @@ class QuotientGraph {
     lists[firstVariable] = pivot;
     this.elementEnds[v] = firstVariable + 1;
     this.ends[v] = kept + 1;
-    degrees[v] = Math.min(degrees[v], degree);
-    const bucket = (hash & 0x3fffffff) % weights.length;
+    this.degrees[v] = min(this.degrees[v], degree);
+    const bucket = i32(u32(hash) % this.weights.length);
     this.hashes[v] = bucket;
     this.hashNext[v] = this.hashHeads[bucket];
     this.hashHeads[bucket] = v;
   }
 
   /** Merges the variables of one hash bucket that have equal lists, and empties the bucket. */
-  private mergeTwins(bucket: number): void {
-    const { lists, begins, ends, hashNext, weights, marks } = this;
-    for (let v = this.hashHeads[bucket]; v !== NONE && hashNext[v] !== NONE; v = hashNext[v]) {
-      if (weights[v] === 0) continue;
+  private mergeTwins(bucket: i32): void {
+    const lists = this.lists;
+    for (let v = this.hashHeads[bucket]; v !== NONE && this.hashNext[v] !== NONE; v = this.hashNext[v]) {
+      if (this.weights[v] === 0) continue;
       const mark = ++this.mark;
-      for (let k = begins[v]; k < ends[v]; k++) marks[lists[k]] = mark;
-      for (let twin = hashNext[v]; twin !== NONE; twin = hashNext[twin]) {
-        if (weights[twin] === 0 || ends[twin] - begins[twin] !== ends[v] - begins[v]) continue;
-        let k = begins[twin];
-        while (k < ends[twin] && marks[lists[k]] === mark) k++;
-        if (k === ends[twin]) this.merge(twin, v);
+      for (let k = this.begins[v]; k < this.ends[v]; k++) this.marks[lists[k]] = mark;
+      for (let twin = this.hashNext[v]; twin !== NONE; twin = this.hashNext[twin]) {
+        if (this.weights[twin] === 0 || this.ends[twin] - this.begins[twin] !== this.ends[v] - this.begins[v]) continue;
+        let k = this.begins[twin];
+        while (k < this.ends[twin] && this.marks[lists[k]] === mark) k++;
+        if (k === this.ends[twin]) this.merge(twin, v);
       }
     }
     this.hashHeads[bucket] = NONE;
   }
 
-  private merge(v: number, into: number): void {
+  private merge(v: i32, into: i32): void {
     this.weights[into] += this.weights[v];
     this.weights[v] = 0;
     this.nextMember[this.lastMember[into]] = v;
     this.lastMember[into] = this.lastMember[v];
   }
 
-  private requeue(pivot: number): void {
-    const { lists, weights, degrees } = this;
+  private requeue(pivot: i32): void {
+    const lists = this.lists;
     const begin = this.begins[pivot];
     let kept = begin;
     let clique = 0;
     for (let k = begin, end = this.ends[pivot]; k < end; k++) {
       const v = lists[k];
-      clique += weights[v];
-      if (weights[v] > 0) lists[kept++] = v;
+      clique += this.weights[v];
+      if (this.weights[v] > 0) lists[kept++] = v;
     }
     for (let k = begin; k < kept; k++) {
       const v = lists[k];
-      degrees[v] = Math.min(degrees[v] + clique, this.remaining) - weights[v];
-      this.queue.insert(v, degrees[v]);
+      this.degrees[v] = min(this.degrees[v] + clique, this.remaining) - this.weights[v];
+      this.queue.insert(v, this.degrees[v]);
     }
-    degrees[pivot] = clique;
+    this.degrees[pivot] = clique;
     this.ends[pivot] = kept;
     this.used = kept;
   }

@@ -1,0 +1,88 @@
+import { copyReals, Integers, Reals, reals } from "./arrays";
+import { Equilibrated } from "./equilibrated";
+import { Layout } from "./layout";
+import { minimumDegreeOrder } from "./minimum-degree";
+import { Multifrontal } from "./multifrontal";
+import { adjacencyOf, findMirrors, Pattern, Transpose } from "./pattern";
+import { PivotingLu } from "./pivoting-lu";
+import { Refinement } from "./refinement";
+import { Solver } from "./solver";
+import { findSupernodes } from "./supernodes";
+import { Symmetrized } from "./symmetrized";
+
+/** A solution that refinement leaves above this backward error is refused. The residual of a long row rounds nearly so. */
+const ACCEPTED_ERROR = 1e-12;
+
+/** From the quickest to the surest. */
+enum Stage {
+  Symmetric,
+  DelayedPivots,
+  FreePivots,
+  Count,
+}
+
+/** Tries each stage until one factors the matrix and gives an accurate solution. The last decides what is singular. */
+export class Cascade implements Solver {
+  private readonly transpose: Transpose;
+  private readonly mirrors: Integers;
+  private readonly order: Integers;
+  private readonly layout: Layout;
+  private readonly refinement: Refinement;
+  private readonly rightSide: Reals;
+  /** Each is made when first needed, since its factors take room. */
+  private readonly stages: StaticArray<Solver | null> = new StaticArray<Solver | null>(Stage.Count);
+  private values: Reals = reals(0);
+  private current: i32 = 0;
+  private untried: i32 = 0;
+
+  constructor(private readonly pattern: Pattern) {
+    const transpose = new Transpose(pattern);
+    const mirrors = findMirrors(pattern, transpose);
+    const graph = adjacencyOf(pattern, transpose, mirrors);
+    const order = minimumDegreeOrder(graph);
+    this.transpose = transpose;
+    this.mirrors = mirrors;
+    this.order = order;
+    this.layout = new Layout(pattern, transpose, findSupernodes(graph, order));
+    this.refinement = new Refinement(pattern);
+    this.rightSide = reals(pattern.n);
+  }
+
+  /** `values` must stay as they are until the last solve. */
+  factor(values: Reals): bool {
+    for (let k = 0; k < values.length; k++) if (!isFinite(values[k])) return false;
+    this.values = values;
+    this.untried = 0;
+    return this.advance();
+  }
+
+  solve(vector: Reals): void {
+    copyReals(this.rightSide, 0, vector, 0, vector.length);
+    let finite = true;
+    for (let i = 0; i < vector.length; i++) finite = finite && isFinite(vector[i]);
+    let error: f64;
+    do error = this.refinement.solve(this.stage(this.current), this.values, this.rightSide, vector);
+    while (finite && error > ACCEPTED_ERROR && this.advance());
+  }
+
+  private advance(): bool {
+    while (this.untried < Stage.Count) {
+      const candidate = this.untried++;
+      if (!this.stage(candidate).factor(this.values)) continue;
+      this.current = candidate;
+      return true;
+    }
+    return false;
+  }
+
+  private stage(stage: Stage): Solver {
+    if (this.stages[stage] === null) this.stages[stage] = this.create(stage);
+    return this.stages[stage] as Solver;
+  }
+
+  private create(stage: Stage): Solver {
+    if (stage === Stage.Symmetric) return new Symmetrized(this.pattern, this.mirrors, this.layout);
+    if (stage === Stage.DelayedPivots) return new Equilibrated(this.pattern, new Multifrontal(this.layout, false));
+    return new Equilibrated(this.pattern, new PivotingLu(this.transpose, this.order));
+  }
+}

@@ -3,7 +3,7 @@ import type { Result } from "../run/result";
 import type { JobOptions } from "../worker/engine";
 import type { Progress } from "../worker/messages";
 import type { ProblemDefinition } from "./definition";
-import { type ProblemInput, prepare } from "./input";
+import { asExpressions, type ProblemInput, prepare } from "./input";
 
 export type { CustomMethod, MethodContext } from "../methods/custom";
 export type { Result, RunResult, Status, TraceRow } from "../run/result";
@@ -11,9 +11,12 @@ export type { Diagnostic } from "../source/diagnostic";
 export type { Progress } from "../worker/messages";
 export type { ProblemDefinition } from "./definition";
 
-export interface CheckOptions extends JobOptions, Pick<SolveSettings, "set"> {}
+export interface CheckOptions extends JobOptions {
+  /** Parameter name to a number or an expression that replaces its value. */
+  readonly set?: Readonly<Record<string, number | string>>;
+}
 
-export interface SolveOptions extends JobOptions, SolveSettings {
+export interface SolveOptions extends CheckOptions, Omit<SolveSettings, "set"> {
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -30,10 +33,10 @@ export function defineProblem<Own extends string = never>(problem: ProblemDefini
  */
 export async function solve<Own extends string = never>(
   problem: ProblemInput<Own>,
-  { signal, onProgress, onLog = toStandardError, ...settings }: SolveOptions = {},
+  { signal, set, onProgress, onLog = toStandardError, ...settings }: SolveOptions = {},
 ): Promise<Result> {
   const { engine, source } = await prepare(problem);
-  return engine.solve(source, settings, { signal, onProgress, onLog });
+  return engine.solve(source, { ...settings, set: asExpressions(set) }, { signal, onProgress, onLog });
 }
 
 /** The diagnostics alone, with a longer search than `solve` makes. An abort rejects with the signal's reason. */
@@ -42,6 +45,6 @@ export async function check<Own extends string = never>(
   { signal, set, onLog = toStandardError }: CheckOptions = {},
 ): Promise<Result> {
   const { engine, source } = await prepare(problem);
-  const report = await engine.check(source, { effort: "thorough", set, signal, onLog });
+  const report = await engine.check(source, { effort: "thorough", set: asExpressions(set), signal, onLog });
   return { version: 1, problem: report.problem, diagnostics: report.diagnostics, runs: [] };
 }

@@ -20,6 +20,15 @@ export async function prepare(problem: unknown): Promise<{ engine: Engine; sourc
   return { engine: new Engine({}, inThisThread(problem)), source: { text: "", language: "typescript", path } };
 }
 
+export function asExpressions(values: Readonly<Record<string, number | string>> = {}): Record<string, string> {
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, String(spelled(value))]));
+}
+
+/** The format's way to write infinity. */
+function spelled(value: unknown): unknown {
+  return value === Infinity ? "inf" : value === -Infinity ? "-inf" : value;
+}
+
 function sourceAt(location: string | URL): ProblemSource {
   const path = typeof location === "string" ? location : fileURLToPath(location);
   try {
@@ -33,11 +42,10 @@ function sourceAt(location: string | URL): ProblemSource {
 function asJson(problem: unknown): string | null {
   let isData = true;
   const spell = (_key: string, value: unknown) => {
-    if (value === Infinity || value === -Infinity) return value > 0 ? "inf" : "-inf";
     if (ArrayBuffer.isView(value)) return Array.from(value as Float64Array);
     const isOpaque = Object(value) === value && !/Array|Object/.test(Object.prototype.toString.call(value));
     if (isOpaque || Number.isNaN(value)) isData = false;
-    return value;
+    return spelled(value);
   };
   try {
     const text = JSON.stringify(problem, spell) ?? null;

@@ -19,13 +19,15 @@ const GROUPS = /^[-+]?[1-9]\d{0,2}([.,'’\s])\d{3}(?:\1\d{3})*(?!\d)/;
 
 const MISSING = /^(n\/?a|nan|null|none|true|false|[-–—?.]+|#[a-z/0]+[!?]?|#+|=.*)$/i;
 const DATE = /^\d{1,4}([./-])\d{1,2}\1\d{2,4}$/;
-/** Digits with a currency, a percent sign, a short unit, brackets or a stray character or two. */
-const DECORATED = /^[('<>~]?[-+−–]?[$€£¥]? ?[-+−.,]?\d[\d.,'’/\s]{0,40}(e[-+]?)?[\p{L}%$€£¥*)-]{0,2}\d{0,9}$/iu;
+/** Digits of any script with a currency, a percent sign, a short unit, brackets or a stray character or two. */
+const DECORATED =
+  /^[('<>~≈]?[-+−–]?[$€£¥]? ?[-+−.,]?\p{Nd}[\p{Nd}.,'’/\s]{0,40}(e[-+]?)?[\p{L}%$€£¥*)-]{0,2}\d{0,9}$/iu;
+const HEDGED = /^(about|approx|around|roughly|circa|ca|est)\.? ?[-−]?\d/i;
 
 /** NaN if the cell is no number when `mark` is the decimal mark. */
 export function readNumber(cell: string, mark: DecimalMark): number {
   if (mark === "." && PLAIN.test(cell)) return Number(cell);
-  let text = cell.replace(/[−–]/g, "-");
+  let text = cell.replace(/[＋-９]/g, (wide) => wide.normalize("NFKC")).replace(/[−–]/g, "-");
   if (INFINITE.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
   const groups = GROUPS.exec(text);
   if (groups && groups[1] !== mark) text = groups[0].replaceAll(groups[1], "") + text.slice(groups[0].length);
@@ -39,7 +41,7 @@ export function isNumber(cell: string): boolean {
 
 /** Text that was probably meant as a value, such as 5%, n/a or 1.5.2, and so must not be skipped as a heading. */
 export function resemblesValue(cell: string): boolean {
-  return MISSING.test(cell) || (DECORATED.test(cell) && !DATE.test(cell));
+  return MISSING.test(cell) || HEDGED.test(cell) || (DECORATED.test(cell) && !DATE.test(cell));
 }
 
 /** `column` counts from 0. */

@@ -1,11 +1,10 @@
 import { UnreadableFile } from "../file";
 import { cellFault, isNumber, type Row, resemblesValue } from "./cells";
 
-/** The cells that must be numbers: columns from `from` up to `to` of `rows`. */
+/** The cells that must be numbers. */
 export interface Block {
   readonly rows: readonly Row[];
-  readonly from: number;
-  readonly to: number;
+  readonly columns: readonly number[];
 }
 
 /** Leaves out titles, headings, row labels and notes, but only where they cannot be data with a slip in it. */
@@ -28,7 +27,8 @@ export function findBlock(all: readonly Row[]): Block {
   if (from > 0) refuseTotal(rows, from);
   // A title may hold commas too, so only a heading that the rows make room for claims a further column.
   const headed = rows.every(({ room }) => room >= (header?.cells.length ?? 0)) ? (header?.cells.length ?? 0) : 0;
-  return { rows, from, to: Math.max(width, headed) };
+  const columns = Array.from({ length: Math.max(width, headed) - from }, (_, i) => from + i);
+  return { rows, columns: columns.filter((index) => !(header?.cells[index] && holdsRemarks(rows, index))) };
 }
 
 export function notANumber(row: Row, column: number): UnreadableFile {
@@ -121,6 +121,13 @@ function labelColumns(rows: readonly Row[]): number {
     if (index >= 0) throw notANumber(row, index);
   }
   return count;
+}
+
+/** Words throughout, where one row alone could be a slip. */
+function holdsRemarks(rows: readonly Row[], index: number): boolean {
+  const isValue = (cell = "") => isNumber(cell) || resemblesValue(cell);
+  if (rows.length < 2 || rows.some(({ cells }) => isValue(cells[index]))) return false;
+  return rows.some(({ cells }) => cells[index]);
 }
 
 /** Row numbers, as pandas and R write them: the first column of numbers, when it alone has no heading. */

@@ -7,16 +7,16 @@ import { splitSheet } from "./rows";
 export function parseTable(text: string): Table {
   const { rows, separator } = splitSheet(text);
   const block = findBlock(rows);
-  const columns = block.to - block.from;
-  if (separator === " " && block.from > 0) {
+  const { columns } = block;
+  if (separator === " " && columns[0] > 0) {
     throw cellFault(
       block.rows[0],
       0,
       "is ambiguous: with only spaces between cells, where does a label end? Put commas.",
     );
   }
-  if (block.to === 1) refuseDoubtfulColumn(text, block.rows);
-  return { kind: "table", rows: block.rows.length, columns, values: readValues(block, separator) };
+  if (columns.at(-1) === 0) refuseDoubtfulColumn(text, block.rows);
+  return { kind: "table", rows: block.rows.length, columns: columns.length, values: readValues(block, separator) };
 }
 
 /** With one column there is no separator to show where a cell is. */
@@ -29,7 +29,7 @@ function refuseDoubtfulColumn(text: string, rows: readonly Row[]): void {
   if (missing >= 0) throw notANumber({ number: missing + 1, cells: [], room: 1 }, 0);
 }
 
-function readValues({ rows, from, to }: Block, separator: string): number[] {
+function readValues({ rows, columns }: Block, separator: string): number[] {
   const values: number[] = [];
   const doubtful: { row: Row; column: number; at: number }[] = [];
   /** The first cell that can be read only with each mark as the decimal one. */
@@ -37,9 +37,9 @@ function readValues({ rows, from, to }: Block, separator: string): number[] {
   let showsGrouping = false;
 
   for (const row of rows) {
-    for (let column = from; column < to; column++) {
+    for (const column of columns) {
       const cell = row.cells[column] ?? "";
-      const [withPoint, withComma] = [readNumber(cell, "."), /[.,]/.test(cell) ? readNumber(cell, ",") : null];
+      const [withPoint, withComma] = [readNumber(cell, "."), /[.,．，]/.test(cell) ? readNumber(cell, ",") : null];
       const value = Number.isNaN(withPoint) ? (withComma ?? NaN) : withPoint;
       if (Number.isNaN(value)) throw notANumber(row, column);
       values.push(value);

@@ -252,7 +252,7 @@ export class Compiler {
     };
   }
 
-  private logic(syntax: Of<"not" | "and" | "or">, scope: Scope): Thunk {
+  private logic(syntax: Of<"negate" | "not" | "transpose" | "and" | "or">, scope: Scope): Thunk {
     const operands = "operand" in syntax ? [syntax.operand] : syntax.operands;
     const conditions = operands.map((operand) => this.number(operand, scope, "A condition"));
     const holds = (condition: () => number): boolean => condition() !== 0;

@@ -31,6 +31,11 @@ export function monotonicity(graph: NodeStore, node: Node, position: number, { l
     case Op.Atan:
     case Op.Tanh:
       return RISING;
+    case Op.Gate: {
+      const selector = graph.child(node);
+      const closed = graph.data[node] < low[selector] || graph.data[node] > high[selector];
+      return position === 0 ? 0 : closed ? RISING | FALLING : RISING;
+    }
     case Op.Norm:
       return signOf(low[child], high[child]);
     case Op.XLogX:
@@ -53,6 +58,8 @@ function ownCurvature(graph: NodeStore, node: Node, degree: Uint8Array, { low, h
   switch (graph.ops[node]) {
     case Op.Linear:
       return AFFINE;
+    case Op.Gate:
+      return degree[child] === 0 ? AFFINE : 0;
     case Op.Product:
       return degree[child] === 0 || degree[graph.child(node, 1)] === 0 ? AFFINE : 0;
     case Op.Max:

@@ -49,6 +49,12 @@ export class Graph extends NodeStore {
     return this.intern(Op.Linear, constant);
   }
 
+  /** A weighted sum in which like terms are left apart. */
+  unmerged(nodes: readonly Node[], weights: readonly number[]): Node {
+    for (let i = 0; i < nodes.length; i++) this.pushEdge(nodes[i], weights[i]);
+    return this.intern(Op.Linear, 0);
+  }
+
   sum(nodes: ArrayLike<Node>): Node {
     return this.linear(nodes, new Float64Array(nodes.length).fill(1));
   }

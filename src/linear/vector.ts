@@ -47,7 +47,7 @@ export function allFinite(a: ArrayLike<number>): boolean {
 }
 
 export function clamp(value: number, lower: number, upper: number): number {
-  return value < lower ? lower : value > upper ? upper : value;
+  return Math.min(Math.max(value, lower), upper);
 }
 
 export interface Box {

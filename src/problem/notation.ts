@@ -38,9 +38,7 @@ export function pointName(variables: readonly VariableLayout[]): string {
   return variables.length === 1 ? variables[0].name : `(${variables.map(({ name }) => name).join(", ")})`;
 }
 
-export function listInWords(items: readonly string[], conjunction = "and"): string {
-  if (items.length > LISTED_ENTRIES + 1) {
-    return `${items.slice(0, LISTED_ENTRIES).join(", ")} ${conjunction} ${items.length - LISTED_ENTRIES} more`;
-  }
+export function listInWords(items: readonly string[], conjunction = "and", most = LISTED_ENTRIES): string {
+  if (items.length > most + 1) return `${items.slice(0, most).join(", ")} ${conjunction} ${items.length - most} more`;
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }

@@ -1,0 +1,172 @@
+import type { Node } from "../expression/nodes";
+import { additiveTerms } from "../expression/traversal";
+import { between, dot, joined, relativeDistance, unitOf } from "../linear/vector";
+import { bifunctionIn, constantsIn } from "../problem/bifunction";
+import { entryName, numberInWords, pointInWords, pointName } from "../problem/notation";
+import type { Problem } from "../problem/problem";
+import { GlobalProgram } from "../programs/global";
+import { DENSE_UNKNOWNS, Program } from "../programs/program";
+import type { Certificate } from "../source/diagnostic";
+import { evaluationOf } from "../subproblems/evaluation";
+import { feasibleSetOf } from "../subproblems/feasible-set";
+import { geometryOf } from "../subproblems/geometry";
+import { DILIGENCE, searchOver } from "../subproblems/searches";
+import { concavityWitness } from "./bifunction-laws";
+import { SearchBudget } from "./search-budget";
+
+/** A margin counts when it is above this part of the cuts' sizes. It allows for points that are in K only to rounding. */
+const CLEAR_MARGIN = 1e-7;
+/** Slopes that cancel to this part of their sizes cancel exactly: the weights have no more digits. */
+const CANCELLED = 1e-13;
+
+/** The level sets of some points of K, and the point that is deepest in all of them. */
+export class Cuts {
+  private cuts: { readonly y: Float64Array; readonly size: number }[] = [];
+
+  constructor(private readonly problem: Problem) {}
+
+  /** `x` is where the cut's size is taken. False if the cut is known already, or of no use. */
+  add(y: Float64Array, x: Float64Array): boolean {
+    const evaluation = evaluationOf(this.problem);
+    if (!evaluation.contains(y) || this.cuts.some((cut) => relativeDistance(cut.y, y) < 1e-12)) return false;
+    const size = sizeOfCut(this.problem, y, x);
+    if (size > 0 && size < Infinity) this.cuts.push({ y, size });
+    return size > 0 && size < Infinity;
+  }
+
+  /** Minimises the largest scaled cut over K. If that is positive, the duals are the weights of a certificate. */
+  centre(start: Float64Array): { x: Float64Array; certificate: Certificate | null } | null {
+    const { problem, cuts } = this;
+    const set = feasibleSetOf(problem);
+    const graph = set.newGraph();
+    const depth = graph.input();
+    const rows = cuts.map(({ y, size }) =>
+      graph.linear([bifunctionIn(graph, problem, constantsIn(graph, y), problem.x), depth], [1 / size, -1]),
+    );
+    const model = set.model(graph, depth, [], rows);
+    // On an unbounded K the depth needs a floor.
+    const program = new Program({
+      ...model,
+      unknowns: Int32Array.of(...problem.x, depth),
+      lower: joined(set.lower, [-0.25]),
+      upper: joined(set.upper, [Infinity]),
+    });
+    const { status, point, multipliers, value } = program.solve(new Float64Array(0), joined(start, [1]));
+    if (status !== "optimal" && status !== "stalled") return null;
+    const x = point.slice(0, problem.dimension);
+    const duals = cuts.map((_, i) => multipliers[set.rows.length + i]);
+    const used = cuts.flatMap((cut, i) => (duals[i] > 1e-10 ? [{ y: cut.y, weight: duals[i] / cut.size }] : []));
+    // Slack cuts are dropped, oldest first, so that the program stays small.
+    let surplus = cuts.length - (2 * problem.dimension + 20);
+    this.cuts = cuts.filter((_, i) => duals[i] > 0 || surplus-- <= 0);
+    return { x, certificate: value > 1e-3 * CLEAR_MARGIN && used.length > 0 ? verified(problem, used, x) : null };
+  }
+}
+
+function sizeOfCut(problem: Problem, y: Float64Array, x: Float64Array): number {
+  const evaluation = evaluationOf(problem);
+  const slope = evaluation.slope("second", y, x);
+  return slope.reduce((sum, entry, i) => sum + Math.abs(entry) * unitOf(x[i]), Math.abs(evaluation.bifunction(y, x)));
+}
+
+/** Computes the margin afresh, from the points and the weights alone. */
+function verified(
+  problem: Problem,
+  cuts: readonly { y: Float64Array; weight: number }[],
+  start: Float64Array,
+): Certificate | null {
+  const total = cuts.reduce((sum, { weight }) => sum + weight, 0);
+  const sorted = cuts.toSorted((a, b) => a.y[0] - b.y[0]);
+  const weights = sorted.map(({ weight }) => weight / total);
+  const set = feasibleSetOf(problem);
+  const graph = set.newGraph();
+  const evaluation = evaluationOf(problem);
+  const cutOf = (y: Float64Array): Node => {
+    if (!evaluation.isAffine) return bifunctionIn(graph, problem, constantsIn(graph, y), problem.x);
+    const slope = evaluation.operator(y);
+    return graph.linear(problem.x, slope, -dot(slope, y));
+  };
+  // Summed without merging, so that the terms that cancel can be told.
+  const sum = additiveTerms(
+    graph,
+    graph.unmerged(
+      sorted.map(({ y }) => cutOf(y)),
+      weights,
+    ),
+    CANCELLED,
+  );
+  const program = new GlobalProgram(set.model(graph, graph.linear(sum.terms, sum.weights, sum.offset), []));
+  const { status, point, proven } = program.minimize(
+    new Float64Array(0),
+    searchOver(problem, start, DILIGENCE.verdict),
+  );
+  if (status !== "found" || (!proven && concavityWitness(problem, new SearchBudget(problem, "quick")))) return null;
+  const values = sorted.map(({ y }) => evaluation.measure(y, point));
+  const margin = dot(
+    weights,
+    values.map(({ value, noise }) => value - 10 * noise),
+  );
+  const size = dot(
+    weights,
+    sorted.map(({ y }) => sizeOfCut(problem, y, point)),
+  );
+  return margin > CLEAR_MARGIN * size ? { points: sorted.map(({ y }) => [...y]), weights, margin } : null;
+}
+
+/** A proof that the level sets of these points have no common point, if they have none. */
+export function certificateFrom(problem: Problem, points: readonly Float64Array[]): Certificate | null {
+  const { anchor } = geometryOf(problem);
+  if (!anchor || problem.dimension >= DENSE_UNKNOWNS) return null;
+  const cuts = new Cuts(problem);
+  for (const y of points) cuts.add(y, anchor);
+  return cuts.centre(anchor)?.certificate ?? null;
+}
+
+/** Witnesses that a message spells out. */
+const LISTED_WITNESSES = 4;
+
+export function certificateInWords(problem: Problem, { points, margin }: Certificate): string {
+  const demands = points
+    .slice(0, LISTED_WITNESSES)
+    .map((y) => `y = ${pointInWords(y)} needs ${demandOf(problem, Float64Array.from(y))}`);
+  const more = points.length > LISTED_WITNESSES ? `; and ${points.length - LISTED_WITNESSES} more` : "";
+  const proof = `${demands.join("; ")}${more}. No point of K meets them all (margin ${numberInWords(margin)})`;
+  return `The CFP is empty: ${proof}. The paper's methods may not converge, but the EP may still have solutions: solve it with auto.`;
+}
+
+/** The level set of y in the user's names: an interval, a half-space, or else its definition. */
+function demandOf(problem: Problem, y: Float64Array): string {
+  const evaluation = evaluationOf(problem);
+  const name = (position: number): string => entryName(problem.variables, position);
+  if (evaluation.isAffine) {
+    const slope = evaluation.operator(y);
+    const largest = slope.reduce((most, entry) => (Math.abs(entry) > Math.abs(most) * (1 + 1e-9) ? entry : most), 0);
+    const terms = [...slope].flatMap((entry, i) =>
+      Math.abs(entry / largest) > 1e-12 ? [{ weight: numberInWords(entry / largest), name: name(i) }] : [],
+    );
+    const sum = terms.map((term) => `${term.weight}*${term.name}`.replace(/^(-?)1\*/, "$1")).join(" + ");
+    const level = dot(slope, y) / largest;
+    if (terms.length <= 5)
+      return `${sum.replaceAll("+ -", "- ")} ${largest > 0 ? "<=" : ">="} ${numberInWords(Math.abs(level) < 1e-13 ? 0 : level)}`;
+  }
+  if (problem.dimension > 1) return `f(y, ${pointName(problem.variables)}) <= 0`;
+  const { lower, upper } = geometryOf(problem).boundingBox;
+  const [from, to] = [lower[0], upper[0]].map((end) => edgeOfLevelSet(problem, y, end));
+  const [left, right] = [from, to].map((edge) => edge !== null && numberInWords(Math.abs(edge) < 1e-7 ? 0 : edge));
+  if (left && right) return left === right ? `${name(0)} = ${left}` : `${left} <= ${name(0)} <= ${right}`;
+  return left ? `${name(0)} >= ${left}` : right ? `${name(0)} <= ${right}` : `f(y, ${name(0)}) <= 0`;
+}
+
+/** In one dimension, by bisection: where the level set of y ends on the way to `end`. Null if it goes all the way. */
+function edgeOfLevelSet(problem: Problem, y: Float64Array, end: number): number | null {
+  const holds = (x: Float64Array): boolean => evaluationOf(problem).bifunction(y, x) <= 0;
+  let inside = y;
+  let outside: Float64Array = Float64Array.of(Number.isFinite(end) ? end : Math.sign(end) * 1e9 * unitOf(y[0]));
+  if (holds(outside) || relativeDistance(y, outside) < 1e-8) return null;
+  for (let halvings = 0; halvings < 80; halvings++) {
+    const middle = between(inside, outside, 0.5);
+    if (holds(middle)) inside = middle;
+    else outside = middle;
+  }
+  return inside[0];
+}

@@ -1,0 +1,76 @@
+import type { Form } from "../problem/outline";
+import type { Problem } from "../problem/problem";
+import type { Finding } from "../source/diagnostic";
+import { evaluationOf } from "../subproblems/evaluation";
+import { geometryOf } from "../subproblems/geometry";
+import { checkConvexity, checkDefined, checkDiagonal } from "./bifunction-laws";
+import { certificateInWords } from "./certificate";
+import { checkConvexSet } from "./convex-set";
+import { findCertificate } from "./empty-cfp";
+import { checkEmptiness } from "./empty-set";
+import { checkMonotone, isAffineOperator, isProvenMonotone } from "./monotonicity";
+import { type Effort, SearchBudget } from "./search-budget";
+import { checkReference, checkStart } from "./written-points";
+
+/** What must hold before solving makes sense: K is a nonempty convex set, and f(x, x) = 0. Also the starts. */
+export function checkSoundness(problem: Problem, effort: Effort): Finding[] {
+  const budget = new SearchBudget(problem, effort);
+  const error = geometryOf(problem).anchor
+    ? (checkConvexSet(problem, budget) ?? checkDiagonal(problem, budget))
+    : checkEmptiness(problem);
+  if (error) return [error];
+  const starts = [null, ...problem.runs.flatMap(({ start }) => (start ? [start] : []))];
+  return starts.flatMap((start) => checkStart(problem, start));
+}
+
+/** Advice on a sound problem: where f is undefined, P2, monotonicity, the CFP and the reference. */
+export function checkTheory(problem: Problem, effort: Effort): Finding[] {
+  if (!geometryOf(problem).anchor) return [];
+  const budget = (): SearchBudget => new SearchBudget(problem, effort);
+  const findings = [checkDefined(problem, budget()), checkConvexity(problem, budget()), checkReference(problem)];
+  // By the KKM lemma, finitely many level sets of a monotone f always have a common point.
+  if (!isProvenMonotone(problem)) findings.push(checkCfp(problem, budget()), checkMonotone(problem, budget()));
+  return findings.filter((finding) => finding !== null);
+}
+
+function checkCfp(problem: Problem, budget: SearchBudget): Finding | null {
+  const certificate = findCertificate(problem, budget);
+  if (!certificate) return null;
+  return {
+    code: "cfp-empty",
+    severity: "warning",
+    message: certificateInWords(problem, certificate),
+    span: problem.formSpan,
+    certificate,
+  };
+}
+
+const KINDS: Record<Form, string> = {
+  bifunction: "bifunction",
+  operator: "operator",
+  players: "game",
+  minimize: "minimisation",
+  maximize: "maximisation",
+  saddle: "saddle problem",
+  fixedPoint: "fixed-point problem",
+  objectives: "vector minimisation",
+};
+
+/** What is known without a search, as in "monotone affine operator, 5 unknowns, CFP = EP". */
+export function describeStructure(problem: Problem): string {
+  const { form, dimension, players } = problem;
+  const monotone = isProvenMonotone(problem);
+  const kind = form === "bifunction" && evaluationOf(problem).isAffine ? KINDS.operator : KINDS[form];
+  const adjectives = [
+    monotone && form !== "minimize" && form !== "maximize" && "monotone",
+    kind === KINDS.operator && isAffineOperator(problem) && "affine",
+  ];
+  const parts = [
+    [...adjectives, kind, form === "players" && `of ${players.length} player${players.length === 1 ? "" : "s"}`]
+      .filter(Boolean)
+      .join(" "),
+    `${dimension} unknown${dimension === 1 ? "" : "s"}`,
+    monotone && "CFP = EP",
+  ];
+  return parts.filter(Boolean).join(", ");
+}

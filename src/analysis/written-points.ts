@@ -1,0 +1,91 @@
+import { allFinite, filled, relativeDistance } from "../linear/vector";
+import { numberInWords, pointInWords, pointName } from "../problem/notation";
+import type { Problem, Variable, WrittenPoint } from "../problem/problem";
+import type { Finding } from "../source/diagnostic";
+import { evaluationOf } from "../subproblems/evaluation";
+import { feasibleSetOf } from "../subproblems/feasible-set";
+import { geometryOf } from "../subproblems/geometry";
+import { proximalProblemsOf } from "../subproblems/proximal";
+import { Judge } from "./judge";
+
+/** A start that projecting moves by less than this, in units, was written in K but for its last digits. */
+const START_ROUNDING = 1e-9;
+/** A reference is usually copied with four or five digits. */
+const REFERENCE_TOLERANCE = 1e-4;
+/** The most entries that a fix writes into the file. */
+const LONGEST_FIX = 200;
+
+/** `own` is a run's start, and null stands for the file's. */
+export function checkStart(problem: Problem, own: WrittenPoint | null): Finding[] {
+  const { values, spans } = own ?? problem.start;
+  const start = spans.size > 0 ? geometryOf(problem).start(own) : null;
+  if (!start) return [];
+  // Entries that the solver chose are its own affair: only a written part that no point of K has is at fault.
+  if (values.some(Number.isNaN) && canBeCompleted(problem, values, start)) return [];
+  return [...spans].flatMap(([variable, span]): Finding[] => {
+    const part = (point: Float64Array): Float64Array =>
+      point.subarray(variable.offset, variable.offset + variable.count);
+    if (relativeDistance(part(values), part(start)) <= START_ROUNDING) return [];
+    const message = `The start of ${variable.name} is outside K, so the runs begin at its projection, ${pointInWords(part(start))}.`;
+    const fix = { title: "Write the projected start", span, text: written(variable, part(start)) };
+    return [
+      {
+        code: "start-outside-set",
+        severity: "information",
+        message,
+        span,
+        ...(variable.count <= LONGEST_FIX && { fix }),
+      },
+    ];
+  });
+}
+
+function canBeCompleted(problem: Problem, values: Float64Array, start: Float64Array): boolean {
+  const { lower, upper } = feasibleSetOf(problem);
+  if (values.some((value, i) => value < lower[i] || value > upper[i])) return false;
+  const fixed = (bounds: Float64Array): Float64Array =>
+    values.map((value, i) => (Number.isNaN(value) ? bounds[i] : value));
+  const within = { lower: fixed(lower), upper: fixed(upper) };
+  return (
+    proximalProblemsOf(problem).tilted(new Float64Array(start.length), start, filled(start.length, 1), { within })
+      .status === "optimal"
+  );
+}
+
+function written({ shape }: Variable, entries: Float64Array): string {
+  const texts = Array.from(entries, (entry) => String(Number(entry.toPrecision(12))));
+  if (shape.length === 0) return texts[0];
+  if (shape.length === 1) return `[${texts.join(", ")}]`;
+  return `[${Array.from({ length: shape[0] }, (_, row) => `[${texts.slice(row * shape[1], (row + 1) * shape[1]).join(", ")}]`).join(", ")}]`;
+}
+
+export function checkReference(problem: Problem): Finding | null {
+  const { reference } = problem;
+  if (!reference) return null;
+  const x = reference.values;
+  const name = pointName(problem.variables);
+  const [span, ...others] = reference.spans.values();
+  const finding = (reason: string): Finding => ({
+    code: "reference-not-solution",
+    severity: "warning",
+    message: `The reference is not a solution: ${reason}. The error column measures the distance to it, so correct it or remove it.`,
+    span,
+    related: others.map((other) => ({ span: other, message: "Part of the reference." })),
+  });
+  const projection = geometryOf(problem).project(x);
+  if (!projection) return null;
+  if (relativeDistance(x, projection) > REFERENCE_TOLERANCE)
+    return finding(`it is outside K, whose nearest point is ${pointInWords(projection)}`);
+  const judge = new Judge(problem, REFERENCE_TOLERANCE, false);
+  const verdict = judge.judge(projection);
+  if (verdict.kind === "refuted")
+    return verdict.witness || problem.form === "fixedPoint" ? finding(verdict.reason) : null;
+  const y = judge.lastStep;
+  if (verdict.kind === "solved" || !y || !allFinite(y) || !((verdict.residual ?? 0) > 10 * REFERENCE_TOLERANCE))
+    return null;
+  if (judge.distanceToSolution(projection) <= 10 * REFERENCE_TOLERANCE) return null;
+  const { value, noise } = evaluationOf(problem).measure(x, y);
+  return value < -1e3 * noise
+    ? finding(`f(${name}, y) = ${numberInWords(value)} < 0 for y = ${pointInWords(y)}`)
+    : null;
+}

@@ -1,0 +1,60 @@
+import type { Problem } from "../problem/problem";
+import type { Point, Toolkit } from "../subproblems/toolkit";
+
+export interface Iterate {
+  readonly x: Point;
+  /** The point of K whose level set the method cuts with. */
+  readonly y?: Point;
+  /** Whether the step to x was the projection onto the last level set. */
+  readonly projected?: boolean;
+  /** The method knows that it is not done, so x need not be judged. This can delay "solved", and never cause it. */
+  readonly provisional?: boolean;
+  /** Of K's rows, as a start for the check's own solve. */
+  readonly multipliers?: Float64Array;
+  /** How the method came to x, in words, where it has more than one way. */
+  readonly route?: string;
+}
+
+/** What the check made of an iterate that did not end the run. */
+export interface Feedback {
+  readonly residual: number | null;
+  /** Where x is stationary and yet no solution: a point that shows it. */
+  readonly refutation: Point | null;
+}
+
+/** The first iterate is the start. A method that returns has given up, and says what it saw. */
+export type Iterates = Generator<Iterate, string, Feedback>;
+
+export type Schedule = (k: number) => number;
+
+export interface MethodParameter {
+  readonly name: string;
+  readonly description: string;
+  /** Null where the method finds a value itself. */
+  readonly default: number | string | null;
+  readonly choices: readonly string[] | null;
+  /** For a number: what is allowed, in words and as a test. */
+  readonly range?: { readonly words: string; allows(value: number): boolean };
+}
+
+/** A run's parameters by name. */
+export interface Options {
+  readonly written: Readonly<Record<string, number | string>>;
+  schedule(name: string): Schedule;
+}
+
+export interface Method {
+  readonly name: string;
+  readonly description: string;
+  readonly parameters: readonly MethodParameter[];
+  readonly maxIterations: number;
+  /**
+   * "cuts": it solves the CFP by cuts, so its solutions must solve the CFP, and its cuts may prove that empty.
+   * "steps": one sequence of steps, which the driver watches for stalling and divergence.
+   * "attempts": several sequences, which the method watches itself.
+   */
+  readonly kind: "cuts" | "steps" | "attempts";
+  /** Why the method does not fit the problem, if it does not. */
+  objection?(problem: Problem): string | null;
+  iterates(toolkit: Toolkit, options: Options): Iterates;
+}

@@ -1,0 +1,138 @@
+import { seededRandom } from "../linear/random";
+import { allFinite, between, maxNorm, unitOf } from "../linear/vector";
+import { numberInWords } from "../problem/notation";
+import { ACCEPTABLE, type Steps } from "../programs/complementarity";
+import { homotopy } from "../programs/homotopy";
+import { interiorPoint } from "../programs/interior";
+import { DENSE_UNKNOWNS } from "../programs/program";
+import { semismoothNewton } from "../programs/semismooth";
+import { conditionsOf, type EquilibriumConditions } from "../subproblems/conditions";
+import { evaluationOf } from "../subproblems/evaluation";
+import { geometryOf } from "../subproblems/geometry";
+import { Halt, undefinedAt } from "../subproblems/halt";
+import type { Point, Toolkit } from "../subproblems/toolkit";
+import type { Feedback, Iterate, Iterates } from "./method";
+
+/** Yields iterates, and returns the check's answer to the last. */
+export type Stage = Generator<Iterate, Feedback | null, Feedback>;
+
+const STRATEGIES = {
+  semismooth: "semismooth Newton steps",
+  interior: "an interior-point path",
+  homotopy: "a path of proximal perturbations",
+} as const;
+
+type Strategy = keyof typeof STRATEGIES;
+
+/** Restarts are as far from the start as this, in units, in turn. */
+const RESTART_REACHES = [1, 3, 10, 0.3, 1, 100];
+/** An attempt whose iterates grow by this factor has run away. */
+const ESCAPE = 1e6;
+/** An attempt that ends above this residual is not worth judging. */
+const PROMISING = 1e-3;
+
+/** Newton's method on the KKT conditions, in several attempts. Each ends with a point for the check to judge. */
+export class NewtonAttempts {
+  private readonly conditions: EquilibriumConditions;
+  private readonly tally = { attempts: 0, escapes: 0, stationary: 0, undefined: 0, residual: Infinity };
+
+  constructor(private readonly toolkit: Toolkit) {
+    this.conditions = conditionsOf(toolkit.problem);
+  }
+
+  /** Active sets change by a few bounds a step, so on a large problem an interior path is the shorter way. */
+  get strategies(): Strategy[] {
+    const { size, lower, upper } = this.conditions.system;
+    const bounded = size > DENSE_UNKNOWNS && (lower.some(Number.isFinite) || upper.some(Number.isFinite));
+    return bounded ? ["interior", "semismooth", "homotopy"] : ["semismooth", "interior", "homotopy"];
+  }
+
+  *attempt(strategy: Strategy, from: Point, origin = ""): Stage {
+    const { conditions, tally } = this;
+    const route = STRATEGIES[strategy] + origin;
+    const start = this.whereDefined(from);
+    tally.attempts++;
+    if (!start) {
+      tally.undefined++;
+      return null;
+    }
+    const steps = this.steps(strategy, conditions.startFrom(start));
+    const iterate = (unknowns: Float64Array, provisional: boolean): Iterate => ({
+      x: conditions.pointOf(unknowns),
+      multipliers: conditions.multipliersOf(unknowns),
+      provisional,
+      route,
+    });
+    // Each iterate is held back until the next is known, so that the last is not reported twice.
+    let held: Float64Array | null = null;
+    let next = steps.next();
+    for (; !next.done; next = steps.next()) {
+      if (held) yield iterate(held, true);
+      held = next.value.point;
+    }
+    const { point, residual } = next.value;
+    if (held && maxNorm(conditions.pointOf(held)) > ESCAPE * unitOf(maxNorm(start))) tally.escapes++;
+    if (residual <= ACCEPTABLE) tally.stationary++;
+    tally.residual = Math.min(tally.residual, residual);
+    if (held && held !== point && residual > PROMISING) return yield iterate(held, true);
+    return yield iterate(point, residual > PROMISING);
+  }
+
+  /** From random points of K; fewer on a large problem, so that it gives up in seconds. */
+  *restarts(): Generator<Iterate, void, Feedback> {
+    const { problem, start } = this.toolkit;
+    const geometry = geometryOf(problem);
+    const random = seededRandom();
+    const count = Math.min(36, Math.floor(3000 / this.conditions.system.size));
+    for (let restart = 0; restart < count; restart++) {
+      const scattered = geometry.scattered(start, RESTART_REACHES[restart % RESTART_REACHES.length], random);
+      const strategy = restart % 4 === 3 ? "homotopy" : "semismooth";
+      yield* this.attempt(strategy, geometry.project(scattered) ?? scattered, ` from random start ${restart + 1}`);
+    }
+  }
+
+  /** What the attempts saw, once all have failed. Throws the Halt that fits, if one does. */
+  giveUp(): string {
+    const { attempts, escapes, stationary, residual } = this.tally;
+    const { problem, start } = this.toolkit;
+    if (this.tally.undefined === attempts) throw undefinedAt(problem, start);
+    if (stationary > 0)
+      return `${stationary} of ${attempts} Newton attempts met the first-order conditions, but at no solution.`;
+    if (3 * escapes >= attempts) {
+      const remedy = "There is probably no solution: check the signs, or add bounds.";
+      throw new Halt(
+        "diverged",
+        `The iterates left every bound in ${escapes} of ${attempts} Newton attempts. ${remedy}`,
+      );
+    }
+    const remedy = "There may be no solution; if there is one, try a start nearer to it, or tighter bounds.";
+    return `None of ${attempts} Newton attempts met the first-order conditions; the best was off by ${numberInWords(residual, 2)}. ${remedy}`;
+  }
+
+  private steps(strategy: Strategy, start: Float64Array): Steps {
+    const { system } = this.conditions;
+    if (strategy === "semismooth") return semismoothNewton(system, start, { iterations: 100 });
+    return strategy === "interior" ? interiorPoint(system, start) : homotopy(system, start);
+  }
+
+  /** `point`, or one near it if f has no slope there, as on a bound where a price is 0. */
+  private whereDefined(point: Point): Point | null {
+    const { problem } = this.toolkit;
+    const isDefined = (candidate: Point): boolean => allFinite(evaluationOf(problem).operator(candidate));
+    if (isDefined(point)) return point;
+    const geometry = geometryOf(problem);
+    const others = [geometry.scattered(point, 1, seededRandom()), ...geometry.samples(16)];
+    return (
+      [0.1, 1].flatMap((fraction) => others.map((other) => between(point, other, fraction))).find(isDefined) ?? null
+    );
+  }
+}
+
+/** The sources of the three strategies are cited where each is defined, in `programs`. */
+export function* newton(toolkit: Toolkit): Iterates {
+  yield { x: toolkit.start };
+  const attempts = new NewtonAttempts(toolkit);
+  for (const strategy of attempts.strategies) yield* attempts.attempt(strategy, toolkit.start);
+  yield* attempts.restarts();
+  return attempts.giveUp();
+}

@@ -1,0 +1,168 @@
+import { allFinite, type Box, clampInto, joined, maxNorm, unitOf } from "../linear/vector";
+import { ACCEPTABLE, type Attempt } from "./complementarity";
+import { Expansion } from "./expansion";
+import { interiorPoint } from "./interior";
+import { SmoothModel } from "./kinks";
+import type { LocalSolution, Model, WarmStart } from "./model";
+import { OptimalityConditions } from "./optimality";
+import { semismoothNewton } from "./semismooth";
+import { SequentialQuadratic } from "./sequential";
+
+/** Up to this many unknowns, dense active-set solves are faster than sparse Newton steps. */
+export const DENSE_UNKNOWNS = 120;
+const MOST_PIECE_CHANGES = 200;
+
+/** Finds local minimisers of a model, which may have kinks. It keeps nothing from one solve to the next. */
+export class Program {
+  readonly smooth: SmoothModel;
+  private dense: { readonly at: Expansion; readonly solver: SequentialQuadratic } | null = null;
+  private conditions: OptimalityConditions | null = null;
+
+  constructor(readonly model: Model) {
+    this.smooth = new SmoothModel(model);
+  }
+
+  /** Goes from piece to piece as long as that lowers the objective. */
+  solve(parameters: Float64Array, start: Float64Array, warm: WarmStart | null = null): LocalSolution {
+    const { smooth } = this;
+    let selection = smooth.selectionAt(parameters, start);
+    let best = this.solvePiece(parameters, selection, start, warm);
+    for (
+      let changes = 0;
+      selection.length > 0 && best.status === "optimal" && changes < MOST_PIECE_CHANGES;
+      changes++
+    ) {
+      const { point, value } = best;
+      const improved = this.neighbours(parameters, selection, best).some((neighbour) => {
+        const next = this.solvePiece(parameters, neighbour, point, null);
+        const usable = next.status === "optimal" || next.status === "unbounded";
+        if (!usable || next.value >= value - 4 * Number.EPSILON * Math.abs(value)) return false;
+        [best, selection] = [next, neighbour];
+        return true;
+      });
+      if (!improved) break;
+    }
+    return best;
+  }
+
+  /** Minimises with one piece of each switch. */
+  solvePiece(
+    parameters: Float64Array,
+    selection: readonly number[],
+    start: Float64Array,
+    warm: WarmStart | null,
+  ): LocalSolution {
+    const { smooth, model } = this;
+    const all = selection.length === 0 ? parameters : joined(parameters, selection);
+    const extended = smooth.extend(parameters, start);
+    const solution = this.solveSmooth(all, extended, warm);
+    if (extended === start && selection.length === 0) return solution;
+    const point = solution.point.slice(0, model.unknowns.length);
+    return { ...solution, point, value: smooth.evaluate(parameters, point).value };
+  }
+
+  /** Puts a box inside the model's in its place, until the next call. */
+  restrict({ lower, upper }: Box): void {
+    this.smooth.lower.set(lower);
+    this.smooth.upper.set(upper);
+  }
+
+  /** Whether a point in the box satisfies the rows, but for rounding. */
+  admits(parameters: Float64Array, point: Float64Array): boolean {
+    const tape = this.smooth.evaluate(parameters, point);
+    const errors = tape.roundingErrors();
+    return this.model.rows.every(
+      ({ node, equality }) => (equality ? Math.abs(tape.values[node]) : tape.values[node]) <= 1e3 * errors[node],
+    );
+  }
+
+  private solveSmooth(parameters: Float64Array, start: Float64Array, warm: WarmStart | null): LocalSolution {
+    const { smooth } = this;
+    const large = smooth.unknowns.length > DENSE_UNKNOWNS;
+    if (large) return this.byNewton(parameters, start, warm, warm === null);
+    const first = smooth.hasCones
+      ? this.byNewton(parameters, start, warm, false)
+      : this.byActiveSets(parameters, start, warm);
+    if (first.status === "optimal" || (!smooth.hasCones && first.status !== "stalled")) return first;
+    const second = smooth.hasCones
+      ? this.byActiveSets(parameters, start, null)
+      : this.byNewton(parameters, first.point, first, false);
+    // Newton's method also ends at maxima and saddles.
+    const worse =
+      !smooth.hasCones &&
+      second.value > first.value + 1e-6 * Math.abs(first.value) &&
+      this.admits(parameters, first.point);
+    return smooth.hasCones || (second.status === "optimal" && !worse) ? second : first;
+  }
+
+  private byActiveSets(parameters: Float64Array, start: Float64Array, warm: WarmStart | null): LocalSolution {
+    if (!this.dense) {
+      const at = new Expansion(this.smooth);
+      this.dense = { at, solver: new SequentialQuadratic(at, this.smooth.hasCones) };
+    }
+    this.dense.at.setParameters(parameters);
+    return this.dense.solver.solve(start, warm);
+  }
+
+  private byNewton(
+    parameters: Float64Array,
+    start: Float64Array,
+    warm: WarmStart | null,
+    interiorFirst: boolean,
+  ): LocalSolution {
+    const { smooth } = this;
+    this.conditions ??= new OptimalityConditions(smooth);
+    const { conditions } = this;
+    const { system } = conditions;
+    conditions.setParameters(parameters);
+    system.lower.set(smooth.lower);
+    system.upper.set(smooth.upper);
+    const first = conditions.startFrom(clampInto(start.slice(), smooth), warm?.multipliers ?? null);
+    const attempts = [
+      () => semismoothNewton(system, first, { iterations: warm ? 12 : 40 }),
+      () => interiorPoint(system, first),
+    ];
+    let best: Attempt = { point: first, residual: Infinity };
+    let farthest = first;
+    for (const attempt of interiorFirst ? attempts.reverse() : attempts) {
+      const steps = attempt();
+      let next = steps.next();
+      for (; !next.done; next = steps.next()) farthest = next.value.point;
+      if (next.value.residual < best.residual) best = next.value;
+      if (best.residual <= ACCEPTABLE) break;
+    }
+    const size = smooth.unknowns.length;
+    const ranAway = best.residual > ACCEPTABLE && maxNorm(farthest.subarray(0, size)) > 1e9 * unitOf(maxNorm(start));
+    const reached = ranAway ? farthest : best.point;
+    const point = reached.slice(0, size);
+    const reduced = new Float64Array(size);
+    system.evaluate(reached, reduced);
+    const { value } = smooth.evaluate(parameters, point);
+    const status =
+      !allFinite(reduced) || Number.isNaN(value)
+        ? "undefined"
+        : ranAway
+          ? "unbounded"
+          : best.residual <= ACCEPTABLE
+            ? "optimal"
+            : "stalled";
+    return { status, point, value, multipliers: conditions.multipliersOf(reached), active: [], reduced };
+  }
+
+  /** The selections worth trying next: all switches that press on their region together, then each alone. */
+  private neighbours(
+    parameters: Float64Array,
+    selection: readonly number[],
+    { point, multipliers }: LocalSolution,
+  ): number[][] {
+    const largest = this.smooth.selectionAt(parameters, point);
+    const wanted = this.smooth.switches.map(({ regionRows }, s) => {
+      if (regionRows.length === 0) return largest[s];
+      const pressed = regionRows.findIndex((row, piece) => piece !== selection[s] && multipliers[row] > 0);
+      return pressed < 0 ? selection[s] : pressed;
+    });
+    const changed = wanted.flatMap((piece, s) => (piece === selection[s] ? [] : [s]));
+    const alone = changed.slice(0, 20).map((s) => selection.with(s, wanted[s]));
+    return changed.length > 1 ? [wanted, ...alone] : alone;
+  }
+}

@@ -1,0 +1,66 @@
+import { certificateFrom, certificateInWords } from "../analysis/certificate";
+import { maxNorm, relativeDistance, unitOf } from "../linear/vector";
+import type { Iterate, Method } from "../methods/method";
+import type { Problem } from "../problem/problem";
+import { RUNAWAY } from "../programs/model";
+import type { Certificate } from "../source/diagnostic";
+import type { Status, TraceRow } from "./result";
+
+export interface Ending {
+  readonly status: Status;
+  readonly message: string;
+  readonly certificate?: Certificate;
+}
+
+/** A run with an empty CFP keeps this many iterations, so that the oscillation shows. */
+const LEAST_OSCILLATION = 10;
+/** This many steps in a row that change nothing but rounding end a run. */
+const IDLE_STEPS = 5;
+const IDLE = 1e-15;
+
+/** Watches one sequence of iterates for divergence, for stalling, and for cuts that have no common point. */
+export class Watch {
+  private previous: Float64Array | null = null;
+  private horizon = Infinity;
+  private idleSteps = 0;
+  private cuts: Float64Array[] = [];
+  private nextTest = LEAST_OSCILLATION;
+  /** The least violation up to the last test, and since. */
+  private violations = { before: Infinity, since: Infinity };
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly kind: Method["kind"],
+  ) {}
+
+  see({ x, y }: Iterate, { k, violation }: TraceRow, isLast: boolean): Ending | null {
+    if (this.kind === "attempts") return null;
+    if (k === 0) this.horizon = RUNAWAY * unitOf(maxNorm(x));
+    if (maxNorm(x) > this.horizon) {
+      return {
+        status: "diverged",
+        message:
+          "The iterates left every bound, which is evidence that there is no solution. Check the signs, add bounds, or try auto.",
+      };
+    }
+    this.idleSteps = this.previous && relativeDistance(this.previous, x) <= IDLE ? this.idleSteps + 1 : 0;
+    this.previous = x;
+    if (this.idleSteps >= IDLE_STEPS)
+      return { status: "stalled", message: "The iterates no longer move. Try auto, or a looser tolerance." };
+    return y && this.kind === "cuts" ? this.seeCut(y, k, violation ?? 0, isLast) : null;
+  }
+
+  private seeCut(y: Float64Array, k: number, violation: number, isLast: boolean): Ending | null {
+    const { problem, violations } = this;
+    this.cuts.push(y);
+    if (this.cuts.length > 2 * problem.dimension + 20) this.cuts.shift();
+    const half = k <= LEAST_OSCILLATION / 2 ? "before" : "since";
+    violations[half] = Math.min(violations[half], violation);
+    if (k < this.nextTest && !(isLast && k >= LEAST_OSCILLATION)) return null;
+    this.nextTest = 2 * k;
+    this.violations = { before: Math.min(violations.before, violations.since), since: Infinity };
+    // With an empty CFP the violation stays above the margin, so while it falls fast there is no need to look.
+    const certificate = violations.since > violations.before / 4 ? certificateFrom(problem, this.cuts) : null;
+    return certificate && { status: "cfp-empty", message: certificateInWords(problem, certificate), certificate };
+  }
+}

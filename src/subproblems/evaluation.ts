@@ -1,0 +1,132 @@
+import { gradient } from "../expression/derivative";
+import { type Node, Op } from "../expression/nodes";
+import { Tape } from "../expression/tape";
+import { degrees, reachable } from "../expression/traversal";
+import { bifunctionIn, diagonalGradientIn } from "../problem/bifunction";
+import type { Problem } from "../problem/problem";
+import { perProblem } from "./cache";
+
+/** A value with a bound on its rounding error. */
+export interface Measured {
+  readonly value: number;
+  readonly noise: number;
+}
+
+/** A row holds but for rounding when it is within this many times its rounding error. */
+const ROW_ROUNDING = 1e3;
+
+/** Evaluates f, its slopes and the constraints, as they are written. */
+export class Evaluation {
+  /** Whether f(x, ·) is affine, so that f(x, y) = ⟨F(x), y − x⟩. */
+  readonly isAffine: boolean;
+  /** Whether the file holds code, which is known only by its values. */
+  readonly hasCode: boolean;
+  private readonly tapes: Partial<Record<"value" | "first" | "second" | "diagonal" | "rows", Tape>> = {};
+
+  constructor(private readonly problem: Problem) {
+    const { bifunction, graph, y } = problem;
+    this.isAffine =
+      bifunction.kind === "operator" || degrees(graph, reachable(graph, [bifunction.node]), y)[bifunction.node] <= 1;
+    this.hasCode = graph.blackBoxes.length > 0;
+  }
+
+  bifunction(x: ArrayLike<number>, y: ArrayLike<number>): number {
+    return this.run(x, y).value;
+  }
+
+  measure(x: ArrayLike<number>, y: ArrayLike<number>): Measured {
+    const tape = this.run(x, y);
+    return { value: tape.value, noise: tape.roundingErrors()[tape.roots[0]] };
+  }
+
+  /** The gradient of f in its first or its second argument. */
+  slope(argument: "first" | "second", x: ArrayLike<number>, y: ArrayLike<number>): Float64Array {
+    const { problem } = this;
+    if (argument === "second" && this.isAffine) return this.operator(x);
+    if (!this.tapes[argument]) {
+      const graph = problem.graph.copy();
+      this.tapes[argument] = new Tape(
+        graph,
+        gradient(graph, bifunctionIn(graph, problem), argument === "first" ? problem.x : problem.y),
+      );
+    }
+    return this.tapes[argument].load(problem.x, x).load(problem.y, y).run().read();
+  }
+
+  /** F(x); for a general f, a subgradient of f(x, ·) at x. */
+  operator(x: ArrayLike<number>): Float64Array {
+    return this.operatorTape.load(this.problem.x, x).run().read();
+  }
+
+  get operatorTape(): Tape {
+    const { problem } = this;
+    if (!this.tapes.diagonal) {
+      const graph = problem.bifunction.kind === "operator" ? problem.graph : problem.graph.copy();
+      this.tapes.diagonal = new Tape(graph, diagonalGradientIn(graph, problem));
+    }
+    return this.tapes.diagonal;
+  }
+
+  /** The largest violation of a bound or a constraint: 0 or less in K, and infinite where a constraint is undefined. */
+  infeasibility(x: ArrayLike<number>, rounding = 0): number {
+    const { lower, upper, constraints } = this.problem;
+    let worst = -Infinity;
+    for (let i = 0; i < x.length; i++) {
+      worst = Math.max(worst, Math.max(lower[i] - x[i], x[i] - upper[i]) - rounding * Number.EPSILON * Math.abs(x[i]));
+    }
+    const tape = this.rowsAt(x);
+    const errors = rounding > 0 ? tape.roundingErrors() : null;
+    for (const { rows } of constraints) {
+      for (const { node, equality } of rows) {
+        const allowance = errors ? rounding * Math.max(errors[node] || 0, 1e-3 * Number.EPSILON) : 0;
+        worst = Math.max(worst, (equality ? Math.abs(tape.values[node]) : tape.values[node]) - allowance);
+      }
+    }
+    return Number.isNaN(worst) ? Infinity : worst;
+  }
+
+  /** Whether x is in K but for rounding. */
+  contains(x: ArrayLike<number>): boolean {
+    return this.infeasibility(x, ROW_ROUNDING) <= 0;
+  }
+
+  /** The tape of every constraint's rows, run at x. */
+  rowsAt(x: ArrayLike<number>): Tape {
+    const { graph, constraints } = this.problem;
+    this.tapes.rows ??= new Tape(
+      graph,
+      constraints.flatMap(({ rows }) => rows.map(({ node }) => node)),
+    );
+    return this.tapes.rows.load(this.problem.x, x).run();
+  }
+
+  /** The innermost operation that is not finite in f(x, y), in its slope at x, or in a constraint. */
+  culprit(x: ArrayLike<number>, y: ArrayLike<number>): { site: number; value: number; isCode: boolean } | null {
+    const tapes = [() => this.run(x, y), () => this.operatorTape.load(this.problem.x, x).run(), () => this.rowsAt(x)];
+    for (const tape of tapes) {
+      const { graph, values, roots } = tape();
+      const isBad = (node: Node): boolean => !Number.isFinite(values[node]);
+      let node = Array.from(roots).find(isBad);
+      for (let site = 0; node !== undefined; ) {
+        site = graph.sites[node] || site;
+        const inner: Node | undefined = graph
+          .childrenOf(node)
+          .find((child) => isBad(child) && !graph.isConstant(child));
+        if (inner === undefined) return { site, value: values[node], isCode: graph.ops[node] === Op.Output };
+        node = inner;
+      }
+    }
+    return null;
+  }
+
+  private run(x: ArrayLike<number>, y: ArrayLike<number>): Tape {
+    const { problem } = this;
+    if (!this.tapes.value) {
+      const graph = problem.graph.copy();
+      this.tapes.value = new Tape(graph, [bifunctionIn(graph, problem)]);
+    }
+    return this.tapes.value.load(problem.x, x).load(problem.y, y).run();
+  }
+}
+
+export const evaluationOf = perProblem((problem) => new Evaluation(problem));

@@ -1,0 +1,132 @@
+import { type Random, seededRandom } from "../linear/random";
+import { allFinite, type Box, between, clampInto, filled, unitOf } from "../linear/vector";
+import type { Problem, WrittenPoint } from "../problem/problem";
+import { guessedStart } from "../problem/variables";
+import { DENSE_UNKNOWNS } from "../programs/program";
+import { perProblem } from "./cache";
+import { type Evaluation, evaluationOf } from "./evaluation";
+import { type FeasibleSet, feasibleSetOf } from "./feasible-set";
+import { type ProximalProblems, proximalProblemsOf } from "./proximal";
+
+/** Random starts tried before K is suspected of being empty. */
+const ANCHOR_ATTEMPTS = 12;
+/** Samples look this many units away from the anchor, in turn, where no bound stops them. */
+const SAMPLE_REACHES = [1, 4, 1, 20, 0.2, 4, 300];
+
+/** Points of K: projections, a start, and a fixed sequence of samples. */
+export class Geometry {
+  private readonly set: FeasibleSet;
+  private readonly evaluation: Evaluation;
+  private readonly proximal: ProximalProblems;
+  /** Whether a projection is a large sparse program. */
+  private readonly costly: boolean;
+  private readonly pool: Float64Array[] = [];
+  private readonly random: Random = seededRandom();
+  private found: Float64Array | null | undefined;
+  private box: Box | undefined;
+
+  constructor(private readonly problem: Problem) {
+    this.set = feasibleSetOf(problem);
+    this.evaluation = evaluationOf(problem);
+    this.proximal = proximalProblemsOf(problem);
+    this.costly = !this.set.isBox && problem.dimension > DENSE_UNKNOWNS;
+  }
+
+  /** The point of K nearest to the file's start. Null if no point of K was found. */
+  get anchor(): Float64Array | null {
+    if (this.found !== undefined) return this.found;
+    this.found = null;
+    if (this.set.plainlyEmpty) return null;
+    const guess = guessedStart(this.problem.start.values, this.set);
+    const random = seededRandom();
+    this.found = this.nearest(guess, guess);
+    for (let attempt = 0; !this.found && !this.costly && attempt < ANCHOR_ATTEMPTS; attempt++) {
+      this.found = this.nearest(guess, this.scattered(guess, SAMPLE_REACHES[attempt % SAMPLE_REACHES.length], random));
+    }
+    return this.found;
+  }
+
+  /** The Euclidean projection onto K. Null if it cannot be computed. */
+  project(point: Float64Array): Float64Array | null {
+    return this.nearest(point, point) ?? (this.anchor && this.nearest(point, this.anchor));
+  }
+
+  /** A run's first iterate: its own start, or else the file's, with the gaps filled, in K. */
+  start(own: WrittenPoint | null): Float64Array | null {
+    const file = this.problem.start.values;
+    const written = own ? own.values.map((value, i) => (Number.isNaN(value) ? file[i] : value)) : file;
+    const start = own ? this.project(guessedStart(written, this.set)) : this.anchor;
+    if (!start || !written.every(Number.isNaN) || this.isDefinedAt(start)) return start;
+    const candidates = this.samples(24).flatMap((sample) => [between(start, sample, 0.5), sample]);
+    return candidates.find((point) => this.evaluation.contains(point) && this.isDefinedAt(point)) ?? start;
+  }
+
+  /** The first `count` of a fixed sequence of points of K, inside it and on its faces. Fewer where they are costly. */
+  samples(count: number): readonly Float64Array[] {
+    const { pool, anchor, random } = this;
+    const wanted = Math.min(count, Math.max(6, Math.floor(2e5 / this.problem.dimension)));
+    while (anchor && pool.length < wanted) {
+      const turn = pool.length;
+      const pick = (): Float64Array => pool[Math.floor(random() * pool.length)];
+      const mixed = turn % 4 === 3 || (this.costly && turn >= 2);
+      const point = turn === 0 ? anchor : mixed ? between(pick(), pick(), random()) : this.outpost(anchor, turn);
+      pool.push(point && this.evaluation.contains(point) ? point : pick());
+    }
+    return pool.slice(0, wanted);
+  }
+
+  /** The smallest box around K. It takes 2n solves, so it is for few unknowns. */
+  get boundingBox(): Box {
+    if (this.box) return this.box;
+    const { set, anchor } = this;
+    const box = { lower: set.lower.slice(), upper: set.upper.slice() };
+    const flat = new Float64Array(box.lower.length);
+    for (let i = 0; anchor && !set.isBox && i < flat.length; i++) {
+      for (const sign of [1, -1]) {
+        const { status, point } = this.proximal.tilted(flat.with(i, sign), anchor, flat);
+        if (status !== "optimal") continue;
+        const edge = point[i] - sign * 1e-9 * unitOf(point[i]);
+        if (sign > 0) box.lower[i] = Math.max(box.lower[i], edge);
+        else box.upper[i] = Math.min(box.upper[i], edge);
+      }
+    }
+    this.box = box;
+    return box;
+  }
+
+  /** A random point of the box, about `reach` units from `centre` along each side that is unbounded or very long. */
+  scattered(centre: Float64Array, reach: number, random: Random): Float64Array {
+    const { lower, upper } = this.set;
+    return centre.map((entry, i) => {
+      const radius = reach * unitOf(entry);
+      const whole = upper[i] - lower[i] < (reach > 1 ? 1e3 : 20) * radius;
+      const middle = Math.min(Math.max(entry, lower[i]), upper[i]);
+      const from = whole ? lower[i] : Math.max(lower[i], middle - radius);
+      return from + random() * ((whole ? upper[i] : Math.min(upper[i], middle + radius)) - from);
+    });
+  }
+
+  /** A projected random point; every other one has entries moved onto their bounds. */
+  private outpost(anchor: Float64Array, turn: number): Float64Array | null {
+    const { set, random } = this;
+    const point = this.scattered(anchor, SAMPLE_REACHES[turn % SAMPLE_REACHES.length], random);
+    for (let i = 0; turn % 2 === 0 && i < point.length; i++) {
+      const bound = random() < 0.5 ? set.lower[i] : set.upper[i];
+      if (Math.abs(bound) < 1e6 * unitOf(anchor[i])) point[i] = bound;
+    }
+    return this.project(point);
+  }
+
+  private isDefinedAt(point: Float64Array): boolean {
+    return allFinite(this.evaluation.operator(point));
+  }
+
+  private nearest(point: Float64Array, start: Float64Array): Float64Array | null {
+    const clamped = clampInto(point.slice(), this.set);
+    if (this.set.isBox || this.evaluation.infeasibility(clamped, 4) <= 0) return clamped;
+    const solution = this.proximal.tilted(new Float64Array(point.length), point, filled(point.length, 1), { start });
+    return solution.status === "optimal" || this.evaluation.contains(solution.point) ? solution.point : null;
+  }
+}
+
+export const geometryOf = perProblem((problem) => new Geometry(problem));

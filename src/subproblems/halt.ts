@@ -1,0 +1,42 @@
+import type { Span } from "../expression/span";
+import { numberInWords, pointInWords, pointName } from "../problem/notation";
+import type { Problem } from "../problem/problem";
+import { evaluationOf } from "./evaluation";
+
+/** Ends a run from within a method or a subproblem. The message gives the cause and what to try. */
+export class Halt extends Error {
+  constructor(
+    readonly status: "diverged" | "unbounded-subproblem" | "stalled" | "undefined-value" | "not-applicable",
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The longest piece of the user's text that a message quotes. */
+const QUOTED_LENGTH = 80;
+
+export function quoted(problem: Problem, { start, end }: Span): string {
+  const text = problem.text.slice(start, end).replace(/\s+/g, " ");
+  return text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH - 1)}…` : text;
+}
+
+/** Says which subexpression makes f(x, y) undefined, and where. */
+export function whyUndefined(problem: Problem, x: Float64Array, y: Float64Array = x): { message: string; span: Span } {
+  problem.failures.last = null;
+  const culprit = evaluationOf(problem).culprit(x, y);
+  const second = y === x ? "" : `, y = ${pointInWords(y)}`;
+  const place = `${pointName(problem.variables)} = ${pointInWords(x)}${second}`;
+  const failure = problem.failures.last as Problem["failures"]["last"];
+  if (culprit?.isCode && failure) {
+    const line = problem.text.slice(0, failure.span.start).split("\n").length;
+    return { message: `The function on line ${line} failed at ${place}: ${failure.message}`, span: failure.span };
+  }
+  const span = (culprit && problem.sites[culprit.site]) ?? problem.formSpan;
+  const what = culprit ? `is ${numberInWords(culprit.value)}` : "has no finite slope";
+  return { message: `${quoted(problem, span)} ${what} at ${place}. Add bounds that keep it defined.`, span };
+}
+
+export function undefinedAt(problem: Problem, x: Float64Array, y: Float64Array = x): Halt {
+  return new Halt("undefined-value", whyUndefined(problem, x, y).message);
+}

@@ -1,0 +1,77 @@
+import { reachable } from "../expression/traversal";
+import { clamp, relativeDistance } from "../linear/vector";
+import type { Problem } from "../problem/problem";
+import type { LocalSolution, WarmStart } from "../programs/model";
+import { perProblem } from "./cache";
+import { evaluationOf } from "./evaluation";
+import { feasibleSetOf } from "./feasible-set";
+import type { Scale } from "./local-scale";
+import { proximalProblemsOf } from "./proximal";
+
+/** Where f is flat, the metric is this part of the slope, so that the residual is the distance to a best response. */
+const FLAT = 1e-6;
+/** Unknowns that constraints tie together feel one another's rounding, so no metric is below this part of their slopes. */
+const TIED = 1e-7;
+
+const tiedUnknowns = perProblem((problem): Uint8Array => {
+  const tied = new Uint8Array(problem.dimension);
+  if (!evaluationOf(problem).isAffine) return tied.fill(1);
+  const rows = feasibleSetOf(problem).rows.map(({ constraint, index }) => constraint.rows[index].node);
+  const used = new Set(reachable(problem.graph, rows));
+  return used.size === 0 ? tied : tied.map((_, i) => Number(used.has(problem.x[i])));
+});
+
+function metricOf(problem: Problem, { slope, sizes, units }: Scale): Float64Array {
+  const tied = tiedUnknowns(problem);
+  const metric = new Float64Array(slope.length);
+  let strongest = 0;
+  let weakest = Infinity;
+  for (let i = 0; i < metric.length; i++) {
+    metric[i] = Math.max(sizes[i], FLAT * Math.abs(slope[i])) * units[i];
+    if (tied[i] === 1) strongest = Math.max(strongest, Math.abs(slope[i]) * units[i]);
+    if (metric[i] > 0) weakest = Math.min(weakest, metric[i]);
+  }
+  for (let i = 0; i < metric.length; i++) {
+    const energy = Math.max(metric[i], tied[i] * TIED * strongest) || (weakest < Infinity ? weakest : 1);
+    metric[i] = energy / (units[i] * units[i]);
+  }
+  return metric;
+}
+
+export interface Residual {
+  /** Infinite where the proximal step could not be computed. */
+  readonly value: number;
+  readonly step: LocalSolution;
+}
+
+/**
+ * How far the proximal step argmin f(x, y) + ½‖y − x‖² moves x, each entry in its own unit. The norm is weighted by the
+ * local scale, so the residual is 0 just at solutions, and multiplying f by a constant does not change it.
+ */
+export function residualAt(problem: Problem, x: Float64Array, scale: Scale, warm: WarmStart | null): Residual {
+  const proximal = proximalProblemsOf(problem);
+  const metric = metricOf(problem, scale);
+  const solve = (hint: WarmStart | null): LocalSolution =>
+    evaluationOf(problem).isAffine
+      ? proximal.tilted(scale.slope, x, metric, { warm: hint })
+      : proximal.resolvent(x, x, metric, { warm: hint });
+  let step = solve(warm);
+  if (step.status !== "optimal" && warm) step = solve(null);
+  return { value: step.status === "optimal" ? relativeDistance(x, step.point) : Infinity, step };
+}
+
+/** −min f(x, y) over the y of K that are within 1 of x in each coordinate. */
+export function gapAt(
+  problem: Problem,
+  x: Float64Array,
+  warm: WarmStart | null,
+): { value: number | null; step: LocalSolution } {
+  const { lower, upper } = feasibleSetOf(problem);
+  const within = { lower: new Float64Array(x.length), upper: new Float64Array(x.length) };
+  for (let i = 0; i < x.length; i++) {
+    within.lower[i] = clamp(x[i] - 1, lower[i], upper[i]);
+    within.upper[i] = clamp(x[i] + 1, lower[i], upper[i]);
+  }
+  const step = proximalProblemsOf(problem).resolvent(x, x, new Float64Array(x.length), { within, warm });
+  return { value: step.status === "optimal" ? Math.max(0, -step.value) : null, step };
+}

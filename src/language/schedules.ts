@@ -7,9 +7,7 @@ import type { DocumentNode, ProblemDocument } from "../source/document";
 /** The keys of a run whose strings are words, not formulas in k. */
 const WORD_KEYS = new Set([
   "method",
-  ...Object.values(METHODS).flatMap(({ parameters }) =>
-    parameters.filter(({ choices }) => choices).map(({ name }) => name),
-  ),
+  ...METHODS.flatMap(({ parameters }) => parameters.filter(({ choices }) => choices).map(({ name }) => name)),
 ]);
 
 const itemsOf = (node: DocumentNode) => (node.kind === "array" ? node.items : [node]);

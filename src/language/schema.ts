@@ -30,7 +30,7 @@ export function problemSchema(): JSONSchema {
     players: { additionalProperties: { ...described(PLAYER_KEYS), defaultSnippets: PLAYER_SNIPPETS } },
     saddle: described(SADDLE_KEYS),
     stop: described(STOP_KEYS),
-    runs: { items: run(Object.values(METHODS)) },
+    runs: { items: run(METHODS) },
     // A JSON file cannot hold the code of a method.
     methods: { doNotSuggest: true },
   };

@@ -26,8 +26,8 @@ type Controls = string | readonly string[];
 /** Any one property of `T`, and none of the others. */
 type OneOf<T> = { [Key in keyof T]: Pick<T, Key> & { readonly [Other in Exclude<keyof T, Key>]?: never } }[keyof T];
 
-/** Of the point, or of the arguments that its key names. As a method it admits a function that states other types. */
-type Defined = { call(...operands: (number | Point | Point[])[]): number | Numbers | readonly Numbers[] }["call"];
+/** Of the point, or of the arguments that its key names. Only the formulas that call it decide their shapes. */
+type Defined = (...operands: (number & Point & Point[])[]) => number | Numbers | readonly Numbers[];
 
 type Parameter =
   | Value

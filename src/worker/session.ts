@@ -1,7 +1,7 @@
 import { checkSoundness, checkTheory, describeStructure } from "../analysis/checks";
 import { METHODS } from "../methods/table";
 import { executeRun } from "../run/driver";
-import { applicableMethods, planRuns, UsageError } from "../run/plan";
+import { applicableMethods, checkRuns, planRuns, UsageError } from "../run/plan";
 import type { Effort, MethodSummary, RunPlan, SolveSettings } from "../run/request";
 import type { RunResult } from "../run/result";
 import { summarize } from "../run/summary";
@@ -42,7 +42,7 @@ export class Session implements Handlers {
     const { document, problem, outline, findings } = this.file;
     return {
       problem: summarize(problem),
-      diagnostics: this.placed(findings),
+      diagnostics: this.placed(problem ? [...findings, ...checkRuns(problem)] : findings),
       dependencies: [...document.dependencies],
       formRange: outline.form && new Lines(source.text).rangeOf(outline.form.keySpan),
     };
@@ -67,7 +67,7 @@ export class Session implements Handlers {
   }
 
   describe(): Answer<"describe"> {
-    return { structure: describeStructure(this.problem), methods: applicableMethods(this.problem).map(withoutCode) };
+    return { structure: describeStructure(this.problem), methods: applicableMethods(this.problem) };
   }
 
   methods(): MethodSummary[] {

@@ -11,7 +11,7 @@ import { unfinishedRun } from "./unfinished";
 /** Before a file is loaded its own time limit is not known, so the format's default stands in. */
 const DEFAULT_SECONDS = 60;
 /** A short limit on the runs should not fail a file that needs a moment to load. */
-const LEAST_CODE_SECONDS = 3;
+const LEAST_CODE_SECONDS = 5;
 
 /** The settings do not fit: an unknown method or parameter, say. */
 export class WrongCall extends Error {

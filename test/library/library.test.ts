@@ -1,0 +1,102 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
+import { describe, expect, it } from "vitest";
+import { reopenSaved } from "../../src/report/saved";
+import { epsolve, inProject } from "../built";
+
+const { check, solve } = createRequire(import.meta.url)(inProject("dist/library.js"));
+const fixture = (name: string) => inProject(`test/library/fixtures/${name}`);
+const near = (value) => (Array.isArray(value) ? value.map(near) : expect.closeTo(value, 4));
+
+describe("version 1 of the problem format", () => {
+  it.each([
+    ["game.ep.json", { q: [25, 15] }],
+    ["bifunction.ep.json", { x: [1, 2] }],
+    ["operator.ep.json", { x: [1, 0], p: 2 }],
+    [
+      "minimize.ep.json",
+      {
+        X: [
+          [1, 0],
+          [3, 4],
+        ],
+      },
+    ],
+    ["maximize.ep.json", { x: 2 }],
+    ["saddle.ep.json", { u: 1, v: 2 }],
+    ["fixed-point.ep.json", { x: 4 }],
+    ["objectives.ep.json", { x: 2 }],
+    ["code.ep.ts", { x: [0.5, 1.5] }],
+  ])("%s has the solution worked out by hand", async (name, known) => {
+    const { runs } = await solve(pathToFileURL(fixture(name)));
+    const solution = Object.fromEntries(Object.entries(known).map(([key, value]) => [key, near(value)]));
+    expect(runs.length).toBeGreaterThan(0);
+    for (const run of runs) expect(run).toMatchObject({ status: "solved", solution });
+  });
+});
+
+describe("version 1 of the result format", () => {
+  /** Each path of keys, with the kind of value there. */
+  const outline = (value: unknown, path = ""): string[] => {
+    if (value === null) return [`${path}`];
+    if (typeof value !== "object") return [path, `${path}: ${typeof value}`];
+    return [
+      path,
+      ...Object.entries(value).flatMap(([key, item]) =>
+        outline(item, Array.isArray(value) ? `${path}[]` : `${path}.${key}`),
+      ),
+    ];
+  };
+
+  it.each(["game", "empty-cfp"])("keeps every key of %s.result.json, which still reopens", async (name) => {
+    const pinned = readFileSync(fixture(`${name}.result.json`), "utf8");
+    const { stdout } = await epsolve("solve", fixture(`${name}.ep.json`), "--format", "json");
+    const present = new Set(outline(JSON.parse(stdout)));
+    expect(outline(JSON.parse(pinned)).filter((path) => !present.has(path))).toEqual([]);
+    expect(reopenSaved(pinned, null).kind).toBe("saved");
+  });
+});
+
+describe("a problem given as an object", () => {
+  const variables = { x: { size: 2, lower: 0, upper: Infinity } };
+
+  it("may hold typed arrays and infinities, and have a parameter replaced", async () => {
+    const problem = { parameters: { b: Float64Array.of(1, -1), c: 0 }, variables, operator: "x - b - c" };
+    expect((await solve(problem, { set: { c: 0.5 } })).runs[0].solution.x).toEqual(near([1.5, 0]));
+  });
+
+  it("may hold functions that close over the caller's data", async () => {
+    const target = [3, -1];
+    const { runs } = await solve({ variables, operator: (x) => x.map((entry, i) => entry - target[i]) });
+    expect(runs[0]).toMatchObject({ status: "solved", solution: { x: near([3, 0]) } });
+  });
+
+  it.each([
+    ["data", "x - 3"],
+    ["functions", (x) => x.map((entry) => entry - 3)],
+  ])("of %s reports progress and can be aborted", async (_, operator) => {
+    const stop = new AbortController();
+    const options = { method: "iusem-sosa", parameters: { lambda: 1e-7 }, maxIterations: 1e9, signal: stop.signal };
+    const { runs } = await solve(
+      { variables, operator },
+      { ...options, onProgress: ({ rows }) => rows && stop.abort() },
+    );
+    expect(runs).toMatchObject([{ status: "stopped", solution: { x: [expect.any(Number), expect.any(Number)] } }]);
+    expect(runs[0].trace.length).toBeGreaterThan(0);
+  });
+
+  it.each([
+    [{ variables, operator: "x - z" }, "unknown-name"],
+    [{ variables, parameters: { a: Number.NaN }, operator: "x - a" }, "undefined-value"],
+    [{ variables, parameters: new Map(), operator: "x" }, "schema"],
+    [undefined, "schema"],
+  ])("gets diagnostic %#", async (problem, code) => {
+    expect(await check(problem)).toMatchObject({ version: 1, runs: [], diagnostics: [{ code, severity: "error" }] });
+  });
+});
+
+it("rejects a missing file, and a check that is aborted", async () => {
+  await expect(solve("none.ep.json")).rejects.toThrow('"none.ep.json" does not exist');
+  await expect(check(fixture("game.ep.json"), { signal: AbortSignal.abort("enough") })).rejects.toBe("enough");
+});

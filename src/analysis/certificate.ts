@@ -19,9 +19,19 @@ const CLEAR_MARGIN = 1e-7;
 /** Slopes that cancel to this part of their sizes cancel exactly: the weights have no more digits. */
 const CANCELLED = 1e-13;
 
+interface Cut {
+  readonly y: Float64Array;
+  readonly size: number;
+}
+
+interface Weighted {
+  readonly y: Float64Array;
+  readonly weight: number;
+}
+
 /** The level sets of some points of K, and the point that is deepest in all of them. */
 export class Cuts {
-  private cuts: { readonly y: Float64Array; readonly size: number }[] = [];
+  private cuts: Cut[] = [];
 
   constructor(private readonly problem: Problem) {}
 
@@ -34,33 +44,54 @@ export class Cuts {
     return size > 0 && size < Infinity;
   }
 
-  /** Minimises the largest scaled cut over K. If that is positive, the duals are the weights of a certificate. */
+  /** The point of K that minimises the largest scaled cut, and a certificate if that minimum is positive. */
   centre(start: Float64Array): { x: Float64Array; certificate: Certificate | null } | null {
     const { problem, cuts } = this;
-    const set = feasibleSetOf(problem);
-    const graph = set.newGraph();
-    const depth = graph.input();
-    const rows = cuts.map(({ y, size }) =>
-      graph.linear([bifunctionIn(graph, problem, constantsIn(graph, y), problem.x), depth], [1 / size, -1]),
-    );
-    const model = set.model(graph, depth, [], rows);
-    // On an unbounded K the depth needs a floor.
-    const program = new Program({
-      ...model,
-      unknowns: Int32Array.of(...problem.x, depth),
-      lower: joined(set.lower, [-0.25]),
-      upper: joined(set.upper, [Infinity]),
-    });
-    const { status, point, multipliers, value } = program.solve(new Float64Array(0), joined(start, [1]));
-    if (status !== "optimal" && status !== "stalled") return null;
-    const x = point.slice(0, problem.dimension);
-    const duals = cuts.map((_, i) => multipliers[set.rows.length + i]);
-    const used = cuts.flatMap((cut, i) => (duals[i] > 1e-10 ? [{ y: cut.y, weight: duals[i] / cut.size }] : []));
+    const found = minimax(problem, cuts, start);
+    if (!found) return null;
+    const { x, used } = found;
     // Slack cuts are dropped, oldest first, so that the program stays small.
     let surplus = cuts.length - (2 * problem.dimension + 20);
-    this.cuts = cuts.filter((_, i) => duals[i] > 0 || surplus-- <= 0);
-    return { x, certificate: value > 1e-3 * CLEAR_MARGIN && used.length > 0 ? verified(problem, used, x) : null };
+    this.cuts = cuts.filter((cut) => used.some(({ y }) => y === cut.y) || surplus-- <= 0);
+    const certificate = found.depth > 1e-3 * CLEAR_MARGIN && used.length > 0 ? verified(problem, used, x) : null;
+    if (!certificate) return { x, certificate };
+    // With all cuts on one scale the weights give the largest margin that these points allow.
+    const size = Math.max(...cuts.map((cut) => cut.size));
+    const best = minimax(
+      problem,
+      used.map(({ y }) => ({ y, size })),
+      x,
+    );
+    return { x, certificate: (best && verified(problem, best.used, best.x)) ?? certificate };
   }
+}
+
+/** Minimises the largest of the cuts, each divided by its size. The duals are the weights of those `used`. */
+function minimax(
+  problem: Problem,
+  cuts: readonly Cut[],
+  start: Float64Array,
+): { x: Float64Array; depth: number; used: Weighted[] } | null {
+  const set = feasibleSetOf(problem);
+  const graph = set.newGraph();
+  const depth = graph.input();
+  const rows = cuts.map(({ y, size }) =>
+    graph.linear([bifunctionIn(graph, problem, constantsIn(graph, y), problem.x), depth], [1 / size, -1]),
+  );
+  const model = set.model(graph, depth, [], rows);
+  // On an unbounded K the depth needs a floor.
+  const program = new Program({
+    ...model,
+    unknowns: Int32Array.of(...problem.x, depth),
+    lower: joined(set.lower, [-0.25]),
+    upper: joined(set.upper, [Infinity]),
+  });
+  const { status, point, multipliers, value } = program.solve(new Float64Array(0), joined(start, [1]));
+  if (status !== "optimal" && status !== "stalled") return null;
+  const x = point.slice(0, problem.dimension);
+  const duals = cuts.map((_, i) => multipliers[set.rows.length + i]);
+  const used = cuts.flatMap((cut, i) => (duals[i] > 1e-10 ? [{ y: cut.y, weight: duals[i] / cut.size }] : []));
+  return { x, depth: value, used };
 }
 
 function sizeOfCut(problem: Problem, y: Float64Array, x: Float64Array): number {
@@ -70,11 +101,7 @@ function sizeOfCut(problem: Problem, y: Float64Array, x: Float64Array): number {
 }
 
 /** Computes the margin afresh, from the points and the weights alone. */
-function verified(
-  problem: Problem,
-  cuts: readonly { y: Float64Array; weight: number }[],
-  start: Float64Array,
-): Certificate | null {
+function verified(problem: Problem, cuts: readonly Weighted[], start: Float64Array): Certificate | null {
   const total = cuts.reduce((sum, { weight }) => sum + weight, 0);
   const sorted = cuts.toSorted((a, b) => a.y[0] - b.y[0]);
   const weights = sorted.map(({ weight }) => weight / total);

@@ -18,7 +18,7 @@ export function checkSoundness(problem: Problem, effort: Effort): Finding[] {
   const error = geometryOf(problem).anchor
     ? (checkConvexSet(problem, budget) ?? checkDiagonal(problem, budget))
     : checkEmptiness(problem);
-  if (error) return [error];
+  if (error) return [compact(problem, error)];
   const starts = [null, ...problem.runs.flatMap(({ start }) => (start ? [start] : []))];
   return starts.flatMap((start) => checkStart(problem, start));
 }
@@ -30,7 +30,13 @@ export function checkTheory(problem: Problem, effort: Effort): Finding[] {
   const findings = [checkDefined(problem, budget()), checkConvexity(problem, budget()), checkReference(problem)];
   // By the KKM lemma, finitely many level sets of a monotone f always have a common point.
   if (!isProvenMonotone(problem)) findings.push(checkCfp(problem, budget()), checkMonotone(problem, budget()));
-  return findings.filter((finding) => finding !== null);
+  return findings.filter((finding) => finding !== null).map((finding) => compact(problem, finding));
+}
+
+/** A fault of a form that takes several lines, such as a game, is underlined at its key. */
+function compact({ text, formSpan, formKeySpan }: Problem, finding: Finding): Finding {
+  if (finding.span !== formSpan || !text.slice(formSpan.start, formSpan.end).includes("\n")) return finding;
+  return { ...finding, span: formKeySpan, related: [{ span: formSpan, message: "f is made from this." }] };
 }
 
 function checkCfp(problem: Problem, budget: SearchBudget): Finding | null {

@@ -64,8 +64,7 @@ export class Judge {
       return this.lastRefuted.verdict;
     const scale = localScaleOf(problem).sustained(x, local);
     if (!scale) return { kind: "refuted", residual, witness: null, reason: "f has only faded below rounding there" };
-    if (scale.sizes.some((size, i) => size < local.sizes[i] / 2))
-      ({ value: residual, step } = this.residual(x, scale, multipliers));
+    if (scale !== local) ({ value: residual, step } = this.residual(x, scale, multipliers));
     if (!(residual <= tolerance) || !this.isNearSolution(x, residual)) return open();
     this.proven = true;
     const objection =

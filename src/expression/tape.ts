@@ -118,10 +118,15 @@ export class Tape {
     return errors;
   }
 
-  /** Whether some exponential of the last run was too small for a double to hold. */
+  /** Whether some exponential of the last run was too small for a double to hold, or lost beside 1 in a tanh. */
   underflowed(): boolean {
     const { ops } = this.graph;
-    return this.steps.some((node) => (ops[node] === Op.Exp || ops[node] === Op.Sech2) && this.values[node] < 1e-290);
+    const { values } = this;
+    return this.steps.some((node) =>
+      ops[node] === Op.Tanh
+        ? Math.abs(values[node]) === 1
+        : (ops[node] === Op.Exp || ops[node] === Op.Sech2) && values[node] < 1e-290,
+    );
   }
 
   private argMax(node: Node): number {

@@ -70,7 +70,7 @@ export class NewtonAttempts {
       if (held) yield iterate(held, true);
       held = next.value.point;
     }
-    const { point, residual } = next.value;
+    const { point, residual } = conditions.system.tidied(next.value);
     if (held && maxNorm(conditions.pointOf(held)) > ESCAPE * unitOf(maxNorm(start))) tally.escapes++;
     if (residual <= ACCEPTABLE) tally.stationary++;
     tally.residual = Math.min(tally.residual, residual);

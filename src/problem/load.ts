@@ -90,6 +90,7 @@ class Loader {
       text: source.text,
       form: form.name,
       formSpan,
+      formKeySpan: form.entry.keySpan,
       graph: reader.algebra.graph.copy(),
       sites: reader.compiler.sites,
       dimension: laidOut.x.length,

@@ -11,6 +11,8 @@ const NUDGE = 1e-9;
 /** A residual that is rounding alone, and one that is accepted where noise stops the progress. */
 export const EXACT = 4e-15;
 export const ACCEPTABLE = 1e-9;
+/** In units: what is nearer than this to a bound or to 0 may be put there. */
+const SNAP = 1e-14;
 
 /** The best point of an attempt. */
 export interface Attempt {
@@ -88,6 +90,26 @@ export class Complementarity implements Box {
       );
     }
     return worst;
+  }
+
+  /** The attempt with entries such as 1e-30 put onto the bound or the 0 that they stand for, if that is no worse. */
+  tidied(attempt: Attempt): Attempt {
+    const { lower, upper, units } = this;
+    if (attempt.residual > ACCEPTABLE) return attempt;
+    const point = attempt.point.slice();
+    let changed = false;
+    for (let i = 0; i < point.length; i++) {
+      const near = SNAP * units[i];
+      if (point[i] - lower[i] < near) point[i] = lower[i];
+      else if (upper[i] - point[i] < near) point[i] = upper[i];
+      else if (Math.abs(point[i]) < near) point[i] = 0;
+      changed ||= point[i] !== attempt.point[i];
+    }
+    const values = new Float64Array(point.length);
+    if (!changed || !this.evaluate(point, values)) return attempt;
+    this.linearize(point, values);
+    const residual = this.residual(point, values);
+    return residual <= 2 * Math.max(attempt.residual, EXACT) ? { point, residual } : attempt;
   }
 
   /** Scales for which rows·J·columns has row and column sums near 1. Call after `linearize`. */

@@ -97,7 +97,8 @@ export function* homotopy(system: Complementarity, anchor: Float64Array): Steps 
   system.linearize(anchor, values);
   const map = new PerturbedMap(system, anchor, system.equilibrate(values, 1));
   let place = enter(map, size);
-  let tangent: Float64Array = joined(new Float64Array(size), [-1]);
+  const downward = joined(new Float64Array(size), [-1]);
+  let tangent = (place && correct(map, place, downward, 1)?.tangent) ?? downward;
   let length = 0.5;
   let point = anchor;
   for (let step = 1; place && step <= MOST_STEPS && length > 1e-9; step++) {
@@ -108,7 +109,8 @@ export function* homotopy(system: Complementarity, anchor: Float64Array): Steps 
       tangent,
       length,
     );
-    if (!next) {
+    // A sharp turn may be a jump to another branch.
+    if (!next || dot(next.tangent, tangent) < 0.8) {
       length /= 2;
       continue;
     }
@@ -168,8 +170,7 @@ function correct(
       place[i] += move[i];
     }
     const distance = norm(move);
-    // A sharp turn may be a jump to another branch.
-    if (!(distance <= allowed) || dot(tangent, heading) < 0.8) return null;
+    if (!(distance <= allowed)) return null;
     if (distance <= 1e-3 * Math.min(length, Math.exp(place[size]), 1) + 1e-10) return { place, tangent, iterations };
     allowed = 0.6 * distance;
   }

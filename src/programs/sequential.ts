@@ -78,22 +78,33 @@ export class SequentialQuadratic {
       if (!qp.solve(this.active)) return "infeasible";
       qp.readMultipliers(multipliers);
       this.active = qp.active.slice();
-      this.previous.set(point);
       let size = 0;
-      for (let i = 0; i < point.length; i++) size = Math.max(size, Math.abs(qp.step[i]) / unitOf(point[i]));
-      if (size <= NO_STEP && !this.wary) return "optimal";
+      let onward = 0;
+      for (let i = 0; i < point.length; i++) {
+        size = Math.max(size, Math.abs(qp.step[i]) / unitOf(point[i]));
+        onward += qp.step[i] * (point[i] - this.previous[i]);
+      }
+      this.previous.set(point);
+      if (size <= NO_STEP && !this.wary && (this.isQuadratic || !this.isLeavingBound())) return "optimal";
       if (this.isQuadratic && definiteness === "definite") return this.move(1) ? "optimal" : "undefined";
 
       const fraction = this.search(size);
       if (fraction === 0) return "stalled";
       if (maxNorm(point) > horizon) return "unbounded";
       reach = fraction === 1 ? Math.min(REACH.most, 100 * reach) : Math.max(1e-3, Math.min(reach, 4 * fraction * size));
-      if (size <= NOISY_STEP && size > 0.7 * lastSize && size < 4 * lastSize && ++noisySteps >= 3) {
+      // Tiny steps that keep their direction and grow are no noise: they are the way out from a pole.
+      if (size <= NOISY_STEP && size > 0.7 * lastSize && (onward <= 0 || size < lastSize) && ++noisySteps >= 3) {
         return this.wary ? "stalled" : "optimal";
       }
       lastSize = size;
     }
     return "stalled";
+  }
+
+  /** Next to a bound with an infinite slope, a step far below rounding can still be a large part of the way gone. */
+  private isLeavingBound(): boolean {
+    const { step, lower, upper } = this.qp;
+    return step.some((move, i) => move > -0.01 * lower[i] || -move > 0.01 * upper[i]);
   }
 
   private setUpConstraints(): void {
@@ -208,7 +219,7 @@ export class SequentialQuadratic {
     const lagrangian = at.value + dot(multipliers, at.rowValues);
     const noise = EXACTNESS * Math.abs(merit);
     const trusted = this.isQuadratic || (size <= SAFE_STEP && !this.wary);
-    for (let fraction = 1; fraction * size > NO_STEP; fraction *= 0.35) {
+    for (let fraction = 1; fraction === 1 || fraction * size > NO_STEP; fraction *= 0.35) {
       let defined = this.move(fraction);
       // A bound on which the value or the slope is infinite is approached, and reached only from very near.
       if (fraction === 1 && (!defined || (!allFinite(at.gradient) && size > 1e-12))) {

@@ -45,9 +45,12 @@ export class Watch {
     }
     this.idleSteps = this.previous && relativeDistance(this.previous, x) <= IDLE ? this.idleSteps + 1 : 0;
     this.previous = x;
-    if (this.idleSteps >= IDLE_STEPS)
-      return { status: "stalled", message: "The iterates no longer move. Try auto, or a looser tolerance." };
-    return y && this.kind === "cuts" ? this.seeCut(y, k, violation ?? 0, isLast) : null;
+    const idle = this.idleSteps >= IDLE_STEPS && k >= LEAST_OSCILLATION;
+    const emptiness = y && this.kind === "cuts" ? this.seeCut(y, k, violation ?? 0, isLast || idle) : null;
+    return (
+      emptiness ??
+      (idle ? { status: "stalled", message: "The iterates no longer move. Try auto, or a looser tolerance." } : null)
+    );
   }
 
   private seeCut(y: Float64Array, k: number, violation: number, isLast: boolean): Ending | null {

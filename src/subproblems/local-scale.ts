@@ -1,8 +1,9 @@
 import { Jacobian } from "../expression/jacobian";
 import type { Tape } from "../expression/tape";
 import { seededRandom } from "../linear/random";
-import { allFinite, clamp, offBounds, unitOf } from "../linear/vector";
+import { allFinite, between, clamp, filled, offBounds, unitOf } from "../linear/vector";
 import type { Problem } from "../problem/problem";
+import { guessedStart } from "../problem/variables";
 import { termSizes } from "../programs/lifted-matrix";
 import { perProblem } from "./cache";
 import { evaluationOf } from "./evaluation";
@@ -14,6 +15,8 @@ export interface Scale {
   readonly units: Float64Array;
   /** By entry: how much it changes when each unknown moves by its unit. */
   readonly sizes: Float64Array;
+  /** Where f is very steep at x: a point close by, from which a solve does not have to crawl. */
+  readonly calmPoint?: Float64Array;
 }
 
 /** Where a derivative is infinite on a bound, it is taken this far inside. */
@@ -56,30 +59,76 @@ export class LocalScale {
   sustained(x: Float64Array, scale: Scale): Scale | null {
     if (this.jacobian.constant) return scale;
     const { slope, units, sizes } = scale;
+    const [ahead, behind] = [1, -1].map((sign) => this.beside(x, units, sign));
+    const nearby = (kind: "sizes" | "slopes", i: number): number => Math.max(ahead[kind][i], behind[kind][i]);
+    if (
+      this.hasFaded(
+        x,
+        slope,
+        sizes.map((size, i) => Math.max(size, nearby("sizes", i))),
+      )
+    )
+      return null;
+    if (!sizes.some((size, i) => nearby("sizes", i) >= 0 && nearby("sizes", i) < size / 2)) return scale;
+    const capped = (kind: "sizes" | "slopes", value: number, i: number): number =>
+      nearby(kind, i) < 0 ? value : Math.sign(value) * Math.min(Math.abs(value), nearby(kind, i));
+    return {
+      // An operator's value is the problem itself; any other slope only sets the scale.
+      slope: evaluationOf(this.problem).isAffine ? slope : slope.map((entry, i) => capped("slopes", entry, i)),
+      units,
+      sizes: sizes.map((size, i) => capped("sizes", size, i)),
+      calmPoint: [ahead, behind].find(({ slopes }) => !slopes.includes(-1))?.point,
+    };
+  }
+
+  /** The sizes of the entries and of their derivatives a little way off; −1 where one is undefined. */
+  private beside(
+    x: Float64Array,
+    units: Float64Array,
+    sign: number,
+  ): Record<"point" | "slopes" | "sizes", Float64Array> {
     const { lower, upper } = this.set;
-    const [ahead, behind] = [1, -1].map((sign) => {
-      const random = seededRandom();
-      const point = x.map((entry, i) => {
-        const move = sign * NEARBY * units[i] * (0.5 + random() / 2);
-        const leaves = entry + 2 * move < lower[i] || entry + 2 * move > upper[i];
-        return clamp(leaves ? entry - move : entry + move, lower[i], upper[i]);
-      });
-      const values = this.run(point).read();
-      return this.sizes(point, units).map((size, i) => (Number.isFinite(values[i] + size) ? size : -1));
+    const random = seededRandom();
+    const point = x.map((entry, i) => {
+      const move = sign * NEARBY * units[i] * (0.5 + random() / 2);
+      const leaves = entry + 2 * move < lower[i] || entry + 2 * move > upper[i];
+      return clamp(leaves ? entry - move : entry + move, lower[i], upper[i]);
     });
+    const slopes = this.run(point)
+      .read()
+      .map((entry) => (Number.isFinite(entry) ? Math.abs(entry) : -1));
+    const sizes = this.sizes(point, units).map((size, i) => (slopes[i] >= 0 && Number.isFinite(size) ? size : -1));
+    return { point, slopes, sizes };
+  }
+
+  private hasFaded(x: Float64Array, slope: Float64Array, sizes: Float64Array): boolean {
+    const { tape, set } = this;
     const errors = this.run(x).roundingErrors();
-    const underflowed = this.tape.underflowed();
+    const noises = Array.from(tape.roots, (root) => errors[root]);
+    const underflowed = tape.underflowed();
     const { starts } = this.jacobian;
-    const faded = sizes.some((size, i) => {
-      const largest = Math.max(size, ahead[i], behind[i]);
-      const noise = errors[this.tape.roots[i]];
-      if (Math.abs(slope[i]) > 10 * noise + UNDERFLOW || x[i] === lower[i] || x[i] === upper[i]) return false;
-      return largest < UNDERFLOW ? underflowed && starts[i + 1] > starts[i] : noise > RESOLUTION * largest;
+    return sizes.some((size, i) => {
+      if (Math.abs(slope[i]) > 10 * noises[i] + UNDERFLOW || x[i] === set.lower[i] || x[i] === set.upper[i])
+        return false;
+      if (size >= UNDERFLOW) return noises[i] > RESOLUTION * size;
+      return (
+        (underflowed && starts[i + 1] > starts[i]) || (evaluationOf(this.problem).hasCode && this.fadesOnTheWay(x, i))
+      );
     });
-    const nearby = (i: number): number => Math.max(ahead[i], behind[i]);
-    return faded
-      ? null
-      : { slope, units, sizes: sizes.map((size, i) => (nearby(i) < 0 ? size : Math.min(size, nearby(i)))) };
+  }
+
+  /** Code does not show its underflows. But an entry that fades is already tiny some way before it reaches 0. */
+  private fadesOnTheWay(x: Float64Array, entry: number): boolean {
+    const origin = guessedStart(filled(x.length, Number.NaN), this.set);
+    const sizeAt = (fraction: number): number =>
+      Math.abs(this.run(between(origin, x, fraction)).values[this.tape.roots[entry]]);
+    let [alive, dead] = [0, 1];
+    for (let halvings = 0; halvings < 60; halvings++) {
+      const middle = (alive + dead) / 2;
+      if (sizeAt(middle) > 0) alive = middle;
+      else dead = middle;
+    }
+    return sizeAt(0.95 * alive) < 1e-10 * Math.max(sizeAt(0), sizeAt(alive / 20));
   }
 
   private run(point: Float64Array): Tape {

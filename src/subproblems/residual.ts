@@ -54,7 +54,7 @@ export function residualAt(problem: Problem, x: Float64Array, scale: Scale, warm
   const solve = (hint: WarmStart | null): LocalSolution =>
     evaluationOf(problem).isAffine
       ? proximal.tilted(scale.slope, x, metric, { warm: hint })
-      : proximal.resolvent(x, x, metric, { warm: hint });
+      : proximal.resolvent(x, x, metric, { warm: hint, start: scale.calmPoint });
   let step = solve(warm);
   if (step.status !== "optimal" && warm) step = solve(null);
   return { value: step.status === "optimal" ? relativeDistance(x, step.point) : Infinity, step };

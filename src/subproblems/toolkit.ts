@@ -19,6 +19,9 @@ export interface ProximalStep {
   readonly projected: boolean;
 }
 
+/** In natural steps. */
+const LONG_STEP = 1e10;
+
 /** The subproblems as one run's method sees them. Each solve starts from the last of its kind, and may throw a Halt. */
 export class Toolkit {
   /** Whether every search so far was proven global. */
@@ -121,7 +124,14 @@ export class Toolkit {
     ).point;
 
   private levelProjection(x: Point, y: Point): LocalSolution {
-    return this.solve("level set", y, x, (warm) => proximalProblemsOf(this.problem).ontoLevelSet(x, y, warm));
+    const proximal = proximalProblemsOf(this.problem);
+    return this.solve("level set", y, x, (warm) => {
+      const solution = proximal.ontoLevelSet(x, y, warm);
+      if (solution.status === "optimal" || warm) return solution;
+      // A level set with no inside is the set of minimisers of f(y, ·), which a very long proximal step projects onto.
+      const limit = proximal.resolvent(y, x, filled(x.length, 1 / (LONG_STEP * this.naturalStep(x))));
+      return { ...limit, status: limit.status === "optimal" ? "stalled" : limit.status };
+    });
   }
 
   /** A solve that merely stalled is used as it is: the verdict does not rest on it. */

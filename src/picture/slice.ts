@@ -20,9 +20,13 @@ const TIME = { aim: 60, most: 4000 };
 const FEASIBLE = 1e-9;
 /** Half the width of the band that stands for a set with no interior, in cells: below 1 a slanted one breaks up. */
 const BAND = 1.05;
-/** The edges of K are brought into view when they lie within this many widths of the path. */
+/** The edges of K are brought into view when they lie within this many times the path's size. */
 const REACH = 4;
+/** A slice's edges move from one iterate to the next, so there the view keeps closer to the path. */
+const SLICE_REACH = 0.5;
 const MARGIN = 0.08;
+/** Sets are sampled this share past the view, so that where the sampling ends is not mistaken for an edge. */
+const OVERHANG = 0.02;
 /** Axes whose lengths are within this factor get one scale, so that right angles look right. */
 const COMPARABLE = 5;
 
@@ -112,9 +116,12 @@ function samplesWithinTime(slice: Slice, { coordinates, through, cuts }: Picture
 }
 
 /** The path, and those edges of K that lie near it, with a margin. */
-function wholeView(slice: Slice, extent: readonly Interval[], size: number): Interval[] {
+function wholeView(slice: Slice, { extent, through }: PictureRequest, size: number): Interval[] {
   const widest = Math.max(...extent.map(lengthOf));
-  const reach = extent.map(([from, to]) => REACH * Math.max(widest, Math.abs(from), Math.abs(to)) || REACH);
+  const isSlice = through.length > extent.length && widest > 0;
+  const reach = extent.map(([from, to]) =>
+    isSlice ? SLICE_REACH * widest : REACH * Math.max(widest, Math.abs(from), Math.abs(to)) || REACH,
+  );
   const around = extent.map(([from, to], axis): Interval => [from - reach[axis], to + reach[axis]]);
   const grid = slice.grid(around, Math.min(size, SAMPLES.survey));
   const set = grid && slice.set(grid);
@@ -144,8 +151,9 @@ export function drawSlice(scene: Scene, request: PictureRequest): Picture {
   }
   const slice = new Slice(scene, request);
   const size = samplesWithinTime(slice, request);
-  const view = request.whole ? wholeView(slice, extent, size) : extent;
-  const grid = slice.grid(view, size);
+  const view = request.whole ? wholeView(slice, request, size) : extent;
+  const beyond = view.map(([from, to]): Interval => [from - OVERHANG * (to - from), to + OVERHANG * (to - from)]);
+  const grid = slice.grid(beyond, size);
   if (!grid) return { view, set: [], thin: false, levelSets: cuts.map(() => []), graphs: [] };
 
   const set = slice.set(grid);

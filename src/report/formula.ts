@@ -33,7 +33,7 @@ export const textLatex = (text: string) => `\\text{${escaped(text)}}`;
 export function nameLatex(name: string): string {
   if (isLetter(name)) return GREEK.has(name) ? `{\\${name}}` : name;
   const [, stem, number] = /^(\D+?)_?(\d+)$/.exec(name) ?? [];
-  return stem && isLetter(stem) ? `{${nameLatex(stem)}_{${number}}}` : `\\textit{${escaped(name)}}`;
+  return stem && isLetter(stem) ? `${nameLatex(stem)}_{${number}}` : `\\textit{${escaped(name)}}`;
 }
 
 export function numberLatex(value: number): string {
@@ -111,7 +111,8 @@ export class Typesetter {
         return syntax.operands.map((operand) => this.set(operand)).join(`\\text{ ${syntax.kind} }`);
       case "index": {
         const target = syntax.target.kind === "index" ? bracketed(this.set(syntax.target)) : this.base(syntax.target);
-        return `${target}_{${syntax.subscripts.map((subscript) => this.subscript(subscript)).join(",")}}`;
+        const isSubscripted = syntax.target.kind === "name" && target.includes("_{");
+        return `${isSubscripted ? `{${target}}` : target}_{${syntax.subscripts.map((subscript) => this.subscript(subscript)).join(",")}}`;
       }
       case "call":
         return this.call(syntax.name, syntax.operands);

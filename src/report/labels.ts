@@ -64,3 +64,19 @@ export function summarizeVerdicts(runs: readonly Pick<RunResult, "status">[]): s
   if (runs.every((run) => run.status === runs[0].status)) return STATUS_WORDS[runs[0].status];
   return runs.some((run) => run.status === "stopped") ? STATUS_WORDS.stopped : "No run solved";
 }
+
+const HEURISTIC = "The maximisations over y were not proven global.";
+
+/** What is to be said of each run beyond its status, or "". What an earlier run has said is not said again. */
+export function remarksOn(runs: readonly (RunResult | null)[]): string[] {
+  const said = new Set<string>();
+  return runs.map((run) => {
+    if (!run) return "";
+    const message = run.message === `${STATUS_WORDS[run.status]}.` ? "" : run.message;
+    const isUnproven = run.status === "solved" && run.evidence === "heuristic";
+    const remark = isUnproven ? `${message} ${HEURISTIC}`.trimStart() : message;
+    const isRepeated = said.has(remark) && !isUnproven;
+    said.add(remark);
+    return isRepeated ? "" : remark;
+  });
+}

@@ -1,7 +1,7 @@
 import type { ProblemSummary, Result, RunResult } from "../run/result";
 import type { Diagnostic, Range } from "../source/diagnostic";
 import { type Column, compareRuns, groupByMethod, printedRows, splitColumns } from "./comparison";
-import { nameRuns, summarizeVerdicts, titleOf, variantOf } from "./labels";
+import { nameRuns, remarksOn, summarizeVerdicts, titleOf, variantOf } from "./labels";
 import { extentOf, formatCount, formatFigure, formatSeconds, formatValue } from "./numbers";
 import { DIGITS, QUANTITIES, type ReportOptions } from "./options";
 import { type Block, blocksOf, flatSolution, isSameSolution, splitPoint } from "./points";
@@ -56,16 +56,8 @@ function verdictLines(runs: readonly RunResult[], titles: readonly string[]): st
     formatFigure(run.residual, 2),
   ]);
   const table = align([["run", "status", "iterations", "time", "residual"], ...rows], (i) => i === 2 || i === 3);
-  const said = new Set<string>();
-  return table.flatMap((line, i) => {
-    const run = runs[i - 1];
-    // Among several runs, "solved" needs no more words, and the same advice is given once.
-    if (!run || (run.status === "solved" && runs.length > 1 && run.evidence === "global") || said.has(run.message)) {
-      return [line];
-    }
-    said.add(run.message);
-    return [line, ...wrap(printable(run.message), "    ")];
-  });
+  const remarks = ["", ...remarksOn(runs)];
+  return table.flatMap((line, i) => [line, ...wrap(printable(remarks[i]), "    ")]);
 }
 
 /** The positions to print of `length`, with null for those passed over. */

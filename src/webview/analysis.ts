@@ -39,7 +39,7 @@ function fejerWords(fejer: Fejer): Child[] {
 }
 
 function projectionWords(projection: Projection): Child[] {
-  return [projection.kind === "from" ? `From k = ${formatCount(projection.k)}` : "Not by the last step"];
+  return [projection.kind === "from" ? `From k = ${formatCount(projection.k)}` : "Not yet"];
 }
 
 function explanation({ target, runs }: Session, elsewhere: boolean): Child[] {
@@ -103,6 +103,7 @@ export class Analysis implements Part {
       ),
     );
     this.table.hidden = columns.length === 0;
+    this.table.classList.toggle("wide", columns.length > 1);
     fill(this.table, html("thead", {}, html("tr", {}, html("td"), ...headings)), html("tbody", {}, ...body));
     fill(
       this.note,

@@ -41,7 +41,9 @@ export class Convergence implements Part {
   private readonly quantity = new Choice<Quantity | "component">("Quantity", (value) =>
     this.store.choose(value === "component" ? { component: 0 } : { quantity: value, component: null }),
   );
-  private readonly component = new CoordinateChoice("Component", (component) => this.store.choose({ component }));
+  private readonly component = new CoordinateChoice("Component to chart", (component) =>
+    this.store.choose({ component }),
+  );
   private readonly axis = new Choice<Axis>("Horizontal axis", (axis) => this.store.choose({ axis }));
   private readonly pin = iconButton("pin", "Pin the selected run", () => {
     const { pins, session, run } = this.store;
@@ -79,8 +81,14 @@ export class Convergence implements Part {
     this.element.hidden = !problem || !hasIterates;
     if (!problem || !hasIterates) return;
 
-    const options = available.map((name) => [name, quantityWords(name, target)] as const);
-    this.quantity.show([...options, ["component", "A component"]], component === null ? quantity : "component");
+    const options = available.map(
+      (name) =>
+        [
+          name,
+          name === "error" && target?.kind === "best" ? "Error, to best point" : quantityWords(name, target),
+        ] as const,
+    );
+    this.quantity.show([...options, ["component", "Component"]], component === null ? quantity : "component");
     this.component.element.hidden = component === null;
     this.component.show(problem, component ?? 0);
     this.axis.show(AXIS_OPTIONS, view.axis);

@@ -63,7 +63,9 @@ export class Grid {
   show(content: GridContent): void {
     this.content = content;
     const { label, rowCount, columns, groups } = content;
-    const widths = columns.map(({ width }, i) => (i === 0 ? `${width + 2}ch` : `minmax(${width + 2}ch, ${width}fr)`));
+    const widths = columns.map(({ width }, i) =>
+      i === 0 ? `${width + 2}ch` : `minmax(${width + 2}ch, ${width + 8}ch)`,
+    );
     this.element.style.setProperty("--columns", widths.join(" "));
     this.element.style.setProperty("--least-width", `${columns.reduce((sum, { width }) => sum + width + 2, 0)}ch`);
     this.element.style.setProperty("--rows", String(VISIBLE_ROWS + this.headRows));

@@ -87,7 +87,7 @@ export class Iterates implements Part {
         html("span", { class: "aside" }, `${session.runs[run].title}${absent}`),
       );
       const points = [row.x, row.y].flatMap((point) => (point ? [splitPoint(variables, point)] : []));
-      this.iterate.show(points, digits, { labels: ["x^k", "y^k"] });
+      this.iterate.show(points, digits, { labels: row.y ? ["x^k", "y^k"] : [] });
     }
   }
 

@@ -13,7 +13,12 @@ import { TypesetProblem } from "./statement";
 import { changeDetector, Store } from "./store";
 import { Verdicts } from "./verdicts";
 
+/** While rows stream in, drawing takes at most one part of the time in this many. */
+const PAUSE_PER_DRAWING = 4;
+
 let frame = 0;
+let pause = 0;
+let drawingTime = 0;
 const store = new Store(() => {
   frame ||= requestAnimationFrame(render);
 });
@@ -34,7 +39,10 @@ const runChanged = changeDetector();
 
 function render(): void {
   cancelAnimationFrame(frame);
+  clearTimeout(pause);
   frame = 0;
+  pause = 0;
+  const start = performance.now();
   document.body.dataset.state = store.session.state;
   document.body.toggleAttribute("data-reading", store.session.reading);
   // Choosing a run changes the height of the parts above, and the part in use must not slide from under the pointer.
@@ -42,6 +50,7 @@ function render(): void {
   const top = anchor?.getBoundingClientRect().top ?? 0;
   for (const part of [masthead, ...sections]) part.render();
   if (anchor && !anchor.hidden) window.scrollBy(0, anchor.getBoundingClientRect().top - top);
+  drawingTime = performance.now() - start;
 }
 
 function receive(message: HostMessage): void {
@@ -68,7 +77,9 @@ function receive(message: HostMessage): void {
       if (message.type === "begin") store.stale = false;
       store.session.apply(message);
   }
-  store.refresh();
+  if (message.type !== "rows") store.refresh();
+  // Drawing grows slower as a run grows longer, and must leave the page time to answer the reader.
+  else pause ||= window.setTimeout(store.refresh, PAUSE_PER_DRAWING * drawingTime);
 }
 
 document.body.append(masthead.element, html("main", {}, ...sections.map(({ element }) => element)));

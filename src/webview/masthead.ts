@@ -37,6 +37,20 @@ function diagnosticNotice({ severity, message, range }: Diagnostic, index: numbe
   );
 }
 
+/** Errors and warnings are in full view. Information, and what a run's verdict repeats, is folded away. */
+function findings({ diagnostics, verdicts }: Session): Child[] {
+  const notices = (isWanted: (diagnostic: Diagnostic) => boolean) =>
+    diagnostics.flatMap((diagnostic, index) => (isWanted(diagnostic) ? [diagnosticNotice(diagnostic, index)] : []));
+  const isAside = ({ severity, code }: Diagnostic) =>
+    severity === "information" || (code === "cfp-empty" && verdicts.some(({ status }) => status === code));
+  const asides = notices(isAside);
+  return [
+    ...notices((diagnostic) => !isAside(diagnostic)),
+    asides.length > 0 &&
+      html("details", {}, html("summary", {}, `${formatCount(asides.length, "note")} on the problem`), ...asides),
+  ];
+}
+
 /** What to do next, where the verdicts leave something to be done. */
 function advice({ state, failure, runs, verdicts, diagnostics }: Session): HTMLElement | null {
   if (state === "failed") return notice("error", { role: "alert" }, failure, " ", action("solve", "Solve again"));
@@ -154,7 +168,6 @@ export class Masthead implements Part {
     this.stale.hidden = !stale || state === "empty";
     const [kind, words] = summaryOf(session);
     if (this.changed.summary(kind, words)) fill(this.summary, kind && icon(kind), words);
-    if (this.changed.notices(state, diagnostics))
-      fill(this.notices, ...diagnostics.map(diagnosticNotice), advice(session));
+    if (this.changed.notices(state, diagnostics)) fill(this.notices, ...findings(session), advice(session));
   }
 }

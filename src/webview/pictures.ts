@@ -13,7 +13,7 @@ import { seriesColour } from "./strokes";
 type Extent = PictureRequest["extent"];
 
 /** A long path is thinned to about this many points, but for those next to the selected one. */
-const PATH = { points: 400, neighbours: 40, witnesses: 30 };
+const PATH = { points: 2000, neighbours: 40, witnesses: 30 };
 /** A certificate's heaviest points; more level sets than these cannot be told apart. */
 const MOST_WITNESSES = 6;
 /** Past this many unknowns a picture takes a while, and is drawn only on request. */
@@ -99,8 +99,12 @@ export class PathPicture implements Part {
   private describe({ dimension }: ProblemSummary, trace: readonly TraceRow[]): void {
     const { session, run } = this.store;
     const cut = [", and in colour the cut ", math("L(y^k) = \\{x \\in K : f(y^k, x) \\le 0\\}")];
-    const slice = [" Sets are sliced with the other coordinates held at ", math("x^k"), "; points are projected."];
     const hasCuts = trace.some(({ y }) => y);
+    const slice = [
+      " Sets are sliced with the other coordinates held at ",
+      math(hasCuts ? "y^k" : "x^k"),
+      "; points are projected.",
+    ];
     fill(
       this.caption,
       `The iterates of ${session.runs[run].title}. In grey is `,
@@ -172,13 +176,9 @@ export class PathPicture implements Part {
     const { whole } = this;
     const { closeUp } = this.store.view;
     const extent = closeUp ? closeUpOf([x, next ?? trace[k - 1]?.x].filter(isDrawable), coordinates) : whole.extent;
-    const request = {
-      coordinates,
-      through: x,
-      extent,
-      whole: !closeUp && !whole.settled,
-      cuts: isDrawable(y) ? [y] : [],
-    };
+    const cuts = isDrawable(y) ? [y] : [];
+    // y lies on the edge of its own cut, so a slice through it never misses the cut.
+    const request = { coordinates, through: cuts[0] ?? x, extent, whole: !closeUp && !whole.settled, cuts };
     this.sketch.show(
       request,
       overlay,

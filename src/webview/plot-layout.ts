@@ -99,7 +99,12 @@ export class PlotLayout {
     const { least, floor } = this.decades;
     const from = floor ? Math.max(min, least) : min;
     const powers = decadeTicks(from, max, most);
-    const ticks = powers.length >= 2 ? powers : roundValues(10 ** from, 10 ** max, 4).map(Math.log10);
+    const between = [0, 1, 2].flatMap((decade) =>
+      [1, 2, 5].map((unit) => Math.floor(from) + decade + Math.log10(unit)),
+    );
+    const close =
+      max - from >= 1 ? between.filter((tick) => tick >= from) : roundValues(10 ** from, 10 ** max, 4).map(Math.log10);
+    const ticks = max - from >= 2 ? powers : close;
     return [...(floor ? [floor.exponent] : []), ...ticks].filter((tick) => tick >= min && tick <= max);
   }
 
@@ -107,7 +112,8 @@ export class PlotLayout {
   label(tick: number): [string, string] {
     if (this.decades?.floor?.exponent === tick) return [this.decades.floor.label, ""];
     const minus = (text: string) => text.replace("-", "−");
-    if (this.decades && Number.isInteger(tick)) return tick === 0 ? ["1", ""] : ["10", minus(String(tick))];
+    if (this.decades && Number.isInteger(tick))
+      return tick === 0 || tick === 1 ? [String(10 ** tick), ""] : ["10", minus(String(tick))];
     const value = Number((this.decades ? 10 ** tick : tick).toPrecision(12));
     if (value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6)) return [minus(String(value)), ""];
     const [mantissa, exponent] = value.toExponential().split("e");

@@ -6,11 +6,7 @@ import { Values } from "./values";
 /** The selected run's point by variable name, and its multipliers. */
 export class Solution implements Part {
   private readonly source = html("span", { class: "aside" });
-  private readonly caveat = html(
-    "p",
-    { class: "hint" },
-    "This is where the run ended. It has not been verified as a solution.",
-  );
+  private readonly caveat = html("p", { class: "hint" }, "This point has not been verified as a solution.");
   private readonly point = new Values();
   private readonly multipliers = new Values();
   private readonly constraints = html(

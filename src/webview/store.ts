@@ -80,8 +80,12 @@ export class Store {
   }
 
   get component(): number | null {
-    const { component } = this.view;
-    return component !== null && component < (this.session.problem?.dimension ?? 0) ? component : null;
+    const { component, quantity } = this.view;
+    const { problem, target, verdicts } = this.session;
+    if (component !== null) return component < (problem?.dimension ?? 0) ? component : null;
+    // An oscillation on the line shows in x itself, while every figure stays level.
+    const oscillates = problem?.dimension === 1 && !target && verdicts.some(({ status }) => status === "cfp-empty");
+    return quantity === null && oscillates ? 0 : null;
   }
 
   get hasIterates(): boolean {

@@ -1,4 +1,4 @@
-import { STATUS_WORDS } from "../report/labels";
+import { remarksOn, STATUS_WORDS } from "../report/labels";
 import { formatCount, formatFigure, formatSeconds } from "../report/numbers";
 import { type SessionRun, spellInGreek } from "../report/session";
 import type { RunResult } from "../run/result";
@@ -8,7 +8,6 @@ import { changeDetector, type Part, type Store } from "./store";
 import { runStroke, swatch } from "./strokes";
 
 const RESIDUAL_DIGITS = 2;
-const HEURISTIC = "The maximisations over y were not proven global.";
 
 function iconOf({ status }: RunResult): IconName {
   if (status === "solved" || status === "stopped") return status;
@@ -50,6 +49,7 @@ class Line {
     setText(time, source ? formatSeconds(source.seconds) : "");
     setText(residual, formatFigure(source?.residual ?? null, RESIDUAL_DIGITS));
     setText(this.message, message);
+    this.status.title = verdict?.message ?? "";
   }
 }
 
@@ -76,15 +76,10 @@ export class Verdicts implements Part {
       );
     }
     this.list.classList.toggle("single", runs.length === 1);
-    // Each way of failing is explained once; any run explains itself when it is the one shown.
-    const explained = new Set([runs[selected]?.verdict?.status, "solved"]);
-    runs.forEach((run, index) => {
-      const { verdict } = run;
-      const speaks = verdict && (index === selected || !explained.has(verdict.status));
-      explained.add(verdict?.status);
-      const caveat = verdict?.evidence === "heuristic" && verdict.status === "solved" ? ` ${HEURISTIC}` : "";
-      this.lines[index].show(run, state === "running", speaks ? verdict.message + caveat : "");
-      this.lines[index].choice.checked = index === selected;
+    const remarks = remarksOn(runs.map(({ verdict }) => verdict));
+    this.lines.forEach((line, run) => {
+      line.show(runs[run], state === "running", remarks[run]);
+      line.choice.checked = run === selected;
     });
   }
 }

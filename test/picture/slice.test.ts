@@ -57,7 +57,18 @@ it("shows an equality as a narrow band", () => {
 
 it("slices through the given point, even where another constraint is active there", () => {
   const ball = { lower: [-9, -9, -9], infeasibility: (x) => Math.max(Math.hypot(...x) - 1, 0.6 - x[1]) };
-  expect(area(draw(ball, { coordinates: [2, 0], through: [0, 0.6, 0] }).set)).toBeCloseTo(Math.PI * 0.64, 2);
+  expect(
+    area(
+      draw(ball, {
+        coordinates: [2, 0],
+        through: [0, 0.6, 0],
+        extent: [
+          [-1, 1],
+          [-1, 1],
+        ],
+      }).set,
+    ),
+  ).toBeCloseTo(Math.PI * 0.64, 2);
 });
 
 it("finds the one-point level sets of Remark 4.5", () => {

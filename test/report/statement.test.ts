@@ -25,7 +25,7 @@ it.each([
   ["(-x)^2", String.raw`\left(-x\right)^{2}`],
   ["a*-b", String.raw`a\,\left(-b\right)`],
   ["x'*A*x", String.raw`x^{\top}\,A\,x`],
-  ["alpha*x1", String.raw`{\alpha}\,{x_{1}}`],
+  ["alpha*x1", String.raw`{\alpha}\,x_{1}`],
   ["sum(x)^2", String.raw`\left(\sum x\right)^{2}`],
   ["sum(i in 1..n, x[i] - 1)*c", String.raw`\left(\sum_{i = 1}^{n} \left(x_{i} - 1\right)\right)\,c`],
   ["1e-8^2", String.raw`\left(10^{-8}\right)^{2}`],

@@ -74,7 +74,7 @@ export class Commands {
     const { signal } = controller;
     const read = () => unlessAborted(signal, this.engine.check(sourceOf(document), { effort: "slips", signal }));
     const report = await this.cancellable(`Reading ${nameOf(document.uri)}`, () => controller.abort(), read);
-    if (!report) return;
+    if (!report || !tabOf(document.uri)) return;
     // No method applies to a file with errors, and solving it lists them.
     const settings = report.methods.length > 0 ? await this.picker.pick(report.methods) : {};
     if (settings) await this.solve(document, settings);

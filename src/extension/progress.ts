@@ -1,7 +1,7 @@
 import * as vscode from "vscode";
 
-/** Work that ends sooner shows no notification, which would only flash over the results. */
-const QUIET_MS = 600;
+/** Between updates of the notification. Work that ends before the first shows none, which would only flash. */
+const UPDATE_MS = 600;
 
 /** Runs `work` under a notification whose Cancel button calls `cancel`. */
 export async function withProgress<T>(
@@ -9,24 +9,25 @@ export async function withProgress<T>(
   cancel: () => void,
   work: (report: (message: string) => void) => Promise<T>,
 ): Promise<T> {
-  let shown: vscode.Progress<{ message?: string }> | undefined;
-  let latest: string | undefined;
-  const done = work((message) => {
-    latest = message;
-    shown?.report({ message });
+  let message: string | undefined;
+  const done = work((latest) => {
+    message = latest;
   });
-  const timer = setTimeout(() => {
-    const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
-    void vscode.window.withProgress(options, (progress, token) => {
-      shown = progress;
-      progress.report({ message: latest });
-      token.onCancellationRequested(cancel);
-      return Promise.allSettled([done]);
-    });
-  }, QUIET_MS);
+  let shown: vscode.Progress<{ message?: string }> | undefined;
+  const timer = setInterval(() => {
+    if (!shown) {
+      const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
+      void vscode.window.withProgress(options, (progress, token) => {
+        shown = progress;
+        token.onCancellationRequested(cancel);
+        return Promise.allSettled([done]);
+      });
+    }
+    shown?.report({ message });
+  }, UPDATE_MS);
   try {
     return await done;
   } finally {
-    clearTimeout(timer);
+    clearInterval(timer);
   }
 }

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { type HostMessage, isPanelMessage, type PanelMessage } from "../../report/messages";
 import { panelPage } from "../../report/page";
+import { Outbox } from "./outbox";
 
 export const PANEL_TYPE = "equilibrium.results";
 
@@ -24,6 +25,7 @@ export function createView(viewColumn: vscode.ViewColumn): vscode.WebviewPanel {
 /** The link to one results page. What the page sends is validated before anything sees it. */
 export class Panel {
   private isReady = false;
+  private readonly outbox = new Outbox((message) => this.view.webview.postMessage(message));
   private awaitingImage: ((image: Uint8Array | null) => void)[] = [];
 
   constructor(
@@ -46,6 +48,7 @@ export class Panel {
     });
     view.onDidDispose(() => {
       this.isReady = false;
+      this.outbox.clear();
       listener.dispose();
       this.deliver(null);
       owner.closed();
@@ -54,7 +57,7 @@ export class Panel {
 
   /** A page that is not ready misses nothing: it is told everything when it is. */
   post(message: HostMessage): void {
-    if (this.isReady) void this.view.webview.postMessage(message);
+    if (this.isReady) this.outbox.post(message);
   }
 
   /** The chart as a PNG, or null if there is none to draw. */
@@ -68,6 +71,7 @@ export class Panel {
   private receive(message: PanelMessage): void {
     if (message.type === "ready") {
       this.isReady = true;
+      this.outbox.clear();
       for (const past of this.owner.replay()) this.post(past);
       if (this.awaitingImage.length > 0) this.post({ type: "capture" });
     } else if (message.type === "png") {

@@ -1,6 +1,6 @@
 import type { SolveRecord } from "../../report/export";
-import { runLabel } from "../../report/labels";
 import type { HostMessage } from "../../report/messages";
+import { formatCount } from "../../report/numbers";
 import type { SolveSettings } from "../../run/request";
 import type { RunHeading } from "../../run/result";
 import type { ProblemSource } from "../../source/document";
@@ -39,7 +39,7 @@ export function solve(engine: Engine, request: SolveRequest): Promise<Outcome> {
       if (progress.kind === "planned") runs = progress.runs;
       if (progress.kind === "rows") {
         const place = runs.length > 1 ? ` (run ${progress.run + 1} of ${runs.length})` : "";
-        report(`${runLabel(runs[progress.run])}${place}, k = ${progress.rows.at(-1)?.k ?? 0}`);
+        report(`${runs[progress.run].method}${place}, k = ${formatCount(progress.rows.at(-1)?.k ?? 0)}`);
       }
       onMessage(toMessage(progress));
     };

@@ -20,19 +20,13 @@ export async function solveFile(file: string, flags: SolveFlags, engine: Engine)
   // Only once: a second Ctrl-C ends the process as usual.
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
   const line = process.stderr.isTTY ? new ProgressLine(process.stderr) : null;
-  const record = await attempt(file, settings, (source) =>
-    engine
-      .solve(source, settings, {
-        signal: stop.signal,
-        maxWorkers: flags.jobs,
-        onProgress: line?.update,
-        onLog: (text) => {
-          line?.clear();
-          process.stderr.write(text);
-        },
-      })
-      .finally(() => line?.clear()),
-  );
+  const onLog = (text: string) => {
+    line?.erase();
+    process.stderr.write(text);
+  };
+  const options = { signal: stop.signal, maxWorkers: flags.jobs, onProgress: line?.update, onLog };
+  const record = await attempt(file, settings, (source) => engine.solve(source, settings, options));
+  line?.close();
   print(file, record, flags.format, flags);
   const { diagnostics, runs } = record.result;
   if (hasError(diagnostics)) return EXIT.error;

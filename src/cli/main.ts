@@ -1,8 +1,11 @@
+import { languageOf } from "../source/file";
 import { Engine } from "../worker/engine";
+
+const words = process.argv.slice(2);
 
 // The worker takes longer to start than all the rest, so it starts before the rest is loaded.
 const engine = new Engine();
-engine.warmUp();
+engine.warmUp(words.map(languageOf).find((language) => language !== "json"));
 
 // A reader such as `head` may close the pipe early; that is its right.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
@@ -12,6 +15,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 void import("./program").then(async ({ runProgram }) => {
-  process.exitCode = await runProgram(process.argv.slice(2), engine);
+  process.exitCode = await runProgram(words, engine);
   engine.dispose();
 });

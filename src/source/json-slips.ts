@@ -74,6 +74,7 @@ export class JsonSlips {
 }
 
 function describeSymbol(symbol: string): string {
+  if (symbol.startsWith("```")) return "This fence is Markdown, not JSON. Remove its line.";
   if (/^['‘’“”„`]/.test(symbol)) return 'JSON takes only straight double quotes: "...".';
   if (/^\s/.test(symbol)) return "This is a no-break space or another special space. Replace it with a plain one.";
   if (/^-?(inf|infinity)$/i.test(symbol)) return 'JSON has no infinity. Write "inf" or "-inf", in quotes.';

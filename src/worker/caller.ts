@@ -28,7 +28,7 @@ export interface Loan {
 
 export interface Lender {
   lend(source: ProblemSource): Loan;
-  warmUp(): void;
+  warmUp(language: ProblemSource["language"]): void;
   dispose(): void;
 }
 

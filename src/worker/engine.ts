@@ -11,7 +11,7 @@ import type { Answer, Argument, CallName, CheckReport, LoadReport, Progress } fr
 import { Pool } from "./pool";
 import type { QueryAnswer, QueryKind, QueryPayload } from "./queries";
 import { solve } from "./solve";
-import type { ThreadOptions } from "./thread";
+import type { WorkerOptions } from "./thread";
 
 export { WrongCall } from "./solve";
 
@@ -42,7 +42,7 @@ export class Engine {
   private readonly jobs = new Set<AbortController>();
 
   constructor(
-    { workerPath, memoryLimitMb }: Partial<ThreadOptions> = {},
+    { workerPath, memoryLimitMb }: Partial<WorkerOptions> = {},
     private readonly lender: Lender = new Pool({
       workerPath: workerPath ?? join(__dirname, "worker.js"),
       memoryLimitMb,
@@ -50,8 +50,8 @@ export class Engine {
   ) {}
 
   /** Starts a worker ahead of its first use. */
-  warmUp(): void {
-    this.lender.warmUp();
+  warmUp(language: ProblemSource["language"] = "json"): void {
+    this.lender.warmUp(language);
   }
 
   /** An abort resolves at once, with the iterates so far. Settings that do not fit reject with `WrongCall`. */

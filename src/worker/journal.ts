@@ -4,10 +4,15 @@
  */
 import type { TraceRow } from "../run/result";
 
-/** Buffers that the worker hands over once and goes on writing to. */
+export interface BestPoint {
+  readonly point: Float64Array;
+  readonly residual: number | null;
+}
+
+/** A buffer that the worker hands over once and goes on writing to, or what a reader in another process has read. */
 export type JournalPart =
-  | { readonly kind: "page"; readonly buffer: SharedArrayBuffer }
-  | { readonly kind: "best"; readonly buffer: SharedArrayBuffer };
+  | { readonly kind: "page" | "best"; readonly buffer: SharedArrayBuffer }
+  | { readonly kind: "copy"; readonly rows: TraceRow[]; readonly best: BestPoint | null };
 
 /** Pages double from the first size to the last, so that a short run allocates little and a long one seldom. */
 const FIRST_PAGE_NUMBERS = 2 ** 11;
@@ -95,15 +100,23 @@ export class JournalReader {
   private readonly pages: Page[] = [];
   private best: Page | null = null;
   private at = 0;
+  private readonly copiedRows: TraceRow[][] = [];
+  private copiedBest: BestPoint | null = null;
 
-  receive({ kind, buffer }: JournalPart): void {
-    if (kind === "page") this.pages.push(new Page(buffer));
-    else this.best = new Page(buffer);
+  receive(part: JournalPart): void {
+    if (part.kind === "copy") {
+      this.copiedRows.push(part.rows);
+      this.copiedBest = part.best;
+    } else if (part.kind === "page") {
+      this.pages.push(new Page(part.buffer));
+    } else {
+      this.best = new Page(part.buffer);
+    }
   }
 
   /** The rows written since the last call. */
   readNew(): TraceRow[] {
-    const rows: TraceRow[] = [];
+    const rows = this.copiedRows.splice(0).flat();
     while (this.pages.length > 0) {
       const { numbers, mark } = this.pages[0];
       while (this.at < mark) rows.push(this.readRow(numbers));
@@ -114,8 +127,8 @@ export class JournalReader {
     return rows;
   }
 
-  bestPoint(): { point: Float64Array; residual: number | null } | null {
-    if (!this.best) return null;
+  bestPoint(): BestPoint | null {
+    if (!this.best) return this.copiedBest;
     const size = this.best.numbers.length / 2;
     for (let writes = this.best.mark; writes > 0; writes = this.best.mark) {
       const from = (writes % 2) * size;

@@ -68,10 +68,10 @@ export interface ToWorker {
   readonly argument: unknown;
 }
 
-/** Each call ends with one `answer` or one `threw`. */
+/** Each call ends with one `answer` or one `threw`, unless the link reports the worker `lost`. */
 export type FromWorker =
   | { readonly kind: "answer"; readonly value: unknown }
-  | { readonly kind: "threw"; readonly fault: Interruption["kind"]; readonly message: string }
+  | { readonly kind: "threw" | "lost"; readonly fault: Interruption["kind"]; readonly message: string }
   | { readonly kind: "log"; readonly text: string }
   | { readonly kind: "journal"; readonly part: JournalPart };
 

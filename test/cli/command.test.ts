@@ -100,16 +100,20 @@ it("has a version, and help that lists the methods", async () => {
 });
 
 it("shows a long solve on one line that fits the terminal, and then erases it", () => {
-  vi.useFakeTimers({ toFake: ["performance"] });
+  vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
-  const written = [];
-  const line = new ProgressLine({ columns: 41, write: (piece) => written.push(piece) });
-  const rows = { kind: "rows", run: 0, rows: [{ k: 7, residual: 0.00123, seconds: 1 }] };
+  let screen = "";
+  const line = new ProgressLine({ columns: 44, write: (piece) => (screen += piece) });
+  vi.advanceTimersByTime(250);
   line.update({ kind: "planned", runs: [{ method: "newton", parameters: {} }] });
-  line.update(rows);
-  expect(written).toEqual([]);
+  line.update({ kind: "rows", run: 0, rows: [{ k: 7, residual: 0.00123 }] });
+  vi.advanceTimersByTime(250);
+  line.close();
   vi.advanceTimersByTime(1000);
-  line.update(rows);
-  line.clear();
-  expect(written).toEqual(["\r\x1b[K[1/1] newton: k = 7, residual 1.2e-3, 1.", "\r\x1b[K"]);
+  expect(screen.split("\r\x1b[K")).toEqual([
+    "",
+    "0.3 s  loading  (Ctrl-C stops)",
+    "0.5 s  [1/1] newton: k = 7, residual 1.2e-3",
+    "",
+  ]);
 });

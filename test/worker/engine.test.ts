@@ -6,7 +6,7 @@ import { inProject, withOwnMethod } from "../built";
 import { scratch } from "../scratch";
 
 const workerPath = inProject("dist/worker.js");
-const engine = new Engine({ workerPath, memoryLimitMb: 128 });
+const engine = new Engine({ workerPath, memoryLimitMb: 64 });
 afterAll(() => engine.dispose());
 
 const example = readSource(inProject("examples/example-5.1.ep.json"));
@@ -87,6 +87,18 @@ describe("a run that never returns", () => {
   it.each([
     ["hangs", "for (;;);", "time-limit", "time limit of 1 s"],
     ["ends its worker", "process.exit(7);", "stopped", "exited with code 7"],
+    [
+      "kills its process",
+      'for (const end = Date.now() + 500; Date.now() < end; ); process.kill(process.pid, "SIGKILL"); for (;;);',
+      "stopped",
+      "ended by SIGKILL",
+    ],
+    [
+      "asks for one vast array",
+      "new Array(3e7).fill({}).concat(1).concat(2).concat(3); for (;;);",
+      "stopped",
+      "out of memory",
+    ],
     ["fills the heap", "for (const all = []; ; ) all.push(new Array(1e5).fill(0.5));", "stopped", "out of memory"],
   ])("because it %s keeps its iterates, and the next run has a fresh worker", async (_, next, status, cause) => {
     const source = code(withOwnMethod(next, '[{ method: "own" }, { method: "auto" }]'));

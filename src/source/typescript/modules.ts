@@ -11,7 +11,14 @@ import { Lines } from "../positions";
 import { parseModule, renameImportMeta } from "./syntax";
 
 /** What a problem file gets from the package, whether or not that is installed. */
-const OWN_PACKAGE = { defineProblem: (problem: unknown) => problem };
+const OWN_PACKAGE = { defineProblem: (problem: unknown) => problem, solve: notHere, check: notHere };
+
+function notHere(): never {
+  throw new ImportFailure(
+    "schema",
+    "A problem file cannot call solve or check. Export the problem, or run this file with Node.",
+  );
+}
 
 const ENDINGS = ["", ".ts", ".mts", ".cts", ".js", ".mjs", ".cjs", ".json", "/index.ts", "/index.js"];
 

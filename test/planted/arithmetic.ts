@@ -14,3 +14,4 @@ export const gram = (rows: Matrix): Matrix => rows.map((row) => times(rows, row)
 export const vectorOf = <T>(n: number, entry: (i: number) => T): T[] => Array.from({ length: n }, (_, i) => entry(i));
 export const matrixOf = (n: number, entry: (i: number, j: number) => number): Matrix =>
   vectorOf(n, (i) => vectorOf(n, (j) => entry(i, j)));
+export const axis = (n: number, i: number, sign: number): Vector => vectorOf(n, (j) => (j === i ? sign : 0));

@@ -3,13 +3,13 @@ import { plus, vectorOf } from "./arithmetic";
 import { Dice } from "./dice";
 import { leastCurvature } from "./field";
 import { plant } from "./generate";
-import { judge, naturalResidual, project } from "./verify";
+import { distanceToCone, judge, project, residualOf } from "./verify";
 
 const sample = vectorOf(60, (seed) => plant(seed, 20));
 
 test("the planted point is a solution, and the label says whether the field is monotone there", () => {
   for (const planted of sample) {
-    expect(naturalResidual(planted, planted.solution)).toBeLessThan(1e-6);
+    expect(residualOf(planted, planted.solution, 1e-12)).toBeLessThan(1e-9);
     expect(leastCurvature(planted.field, planted.solution) > -1e-6).toBe(planted.monotone);
   }
 });
@@ -27,6 +27,16 @@ test("the verifier refuses points near the solution, inside K or not", () => {
     inside++;
   }
   expect(inside).toBeGreaterThan(10);
+});
+
+test("the distance to a cone is the length of the projection onto its polar", () => {
+  const dice = new Dice(1);
+  for (let trial = 0; trial < 50; trial++) {
+    const rays = dice.matrix(dice.integer(1, 8), 6);
+    const target = dice.vector(6);
+    const polar = rays.map((normal) => ({ kind: "half-space" as const, normal, bound: 0 }));
+    expect(distanceToCone(rays, target)).toBeCloseTo(Math.hypot(...project(polar, target)), 6);
+  }
 });
 
 test("the projection onto a lens is its corner", () => {

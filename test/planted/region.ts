@@ -1,4 +1,4 @@
-import { dot, length, plus, scaled, type Vector, vectorOf } from "./arithmetic";
+import { axis, dot, length, plus, scaled, type Vector, vectorOf } from "./arithmetic";
 import type { Dice } from "./dice";
 
 export type Piece =
@@ -37,8 +37,6 @@ export function drawRegion(dice: Dice, kind: RegionKind, point: Vector, degenera
   if (kind.includes("ball")) pieces.push(drawBall(draft));
   return { pieces, outward };
 }
-
-const axis = (n: number, i: number, sign: number) => vectorOf(n, (j) => (j === i ? sign : 0));
 
 function drawOrthant({ point, press }: Draft): Piece {
   for (const [i, entry] of point.entries()) if (entry === 0) press(axis(point.length, i, -1));

@@ -1,3 +1,4 @@
+import { Op } from "../expression/nodes";
 import { Substitution } from "../expression/traversal";
 import { seededRandom } from "../linear/random";
 import { between } from "../linear/vector";
@@ -89,6 +90,7 @@ export function checkConvexity(problem: Problem, budget: SearchBudget): Finding 
 
 /** A value that is missing only on the boundary, as that of log(x) at 0, is normal and is no finding. */
 export function checkDefined(problem: Problem, budget: SearchBudget): Finding | null {
+  if (!hasPartialOperation(problem)) return null;
   const evaluation = evaluationOf(problem);
   const samples = geometryOf(problem).samples(Math.min(budget.samples, budget.trials));
   const centre = samples.reduce((mean, sample, i) => between(mean, sample, 1 / (i + 1)));
@@ -108,4 +110,14 @@ export function checkDefined(problem: Problem, budget: SearchBudget): Finding | 
     return { code: "undefined-value", severity: "warning", ...whyUndefined(problem, x, second) };
   }
   return null;
+}
+
+function hasPartialOperation({ graph }: Problem): boolean {
+  for (let node = 0; node < graph.size; node++) {
+    const op = graph.ops[node];
+    const datum = graph.data[node];
+    if (op === Op.Log || op === Op.XLogX || op === Op.Call || Number.isNaN(datum)) return true;
+    if (op === Op.Power && (datum < 0 || !Number.isInteger(datum))) return true;
+  }
+  return false;
 }

@@ -94,7 +94,8 @@ function minimax(
   return { x, depth: value, used };
 }
 
-function sizeOfCut(problem: Problem, y: Float64Array, x: Float64Array): number {
+/** The size of f(y, ·) around x. */
+export function sizeOfCut(problem: Problem, y: Float64Array, x: Float64Array): number {
   const evaluation = evaluationOf(problem);
   const slope = evaluation.slope("second", y, x);
   return slope.reduce((sum, entry, i) => sum + Math.abs(entry) * unitOf(x[i]), Math.abs(evaluation.bifunction(y, x)));

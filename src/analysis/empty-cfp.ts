@@ -1,41 +1,62 @@
 import { norm, unitOf } from "../linear/vector";
 import type { Problem } from "../problem/problem";
+import { ACCEPTABLE, finish } from "../programs/complementarity";
 import type { GlobalSolution } from "../programs/global";
 import { DENSE_UNKNOWNS } from "../programs/program";
+import { semismoothNewton } from "../programs/semismooth";
 import type { Certificate } from "../source/diagnostic";
+import { conditionsOf } from "../subproblems/conditions";
+import { evaluationOf } from "../subproblems/evaluation";
 import { geometryOf } from "../subproblems/geometry";
+import { energyOf, localScaleOf } from "../subproblems/local-scale";
 import { searchViolation } from "../subproblems/searches";
-import { Cuts } from "./certificate";
+import { Cuts, sizeOfCut } from "./certificate";
 import type { SearchBudget } from "./search-budget";
 
 /** The search for y keeps to a ball this many times as large as the points seen, since its supremum may be infinite. */
 const REACH = 30;
+
+/** Branch and bound is for a y in a narrow region, and need not run in every round to find it. */
+const BRANCH_EVERY = 5;
+/** A cut this shallow, beside its size, does not move the point. */
+const SHALLOW = 1e-9;
 
 /** Cutting planes: find the point deepest in the level sets so far, add the one that it violates most, and repeat. */
 export function findCertificate(problem: Problem, budget: SearchBudget): Certificate | null {
   const geometry = geometryOf(problem);
   const { anchor } = geometry;
   if (!anchor || problem.dimension >= DENSE_UNKNOWNS) return null;
-  const diligence = { samples: budget.samples, restarts: 2, cells: budget.cells };
-  const cuts = new Cuts(problem);
-  const radius = REACH * unitOf(norm(anchor));
-  let x = anchor;
   let previous: GlobalSolution | null = null;
-  let unbounded = false;
-  for (let round = 0; round < budget.rounds + problem.dimension && !budget.expired; round++) {
-    let found: GlobalSolution | null = unbounded ? null : searchViolation(problem, x, {}, diligence, previous);
+  let bounded = true;
+  const violatedBy = (x: Float64Array, cells: number): Float64Array | null => {
+    const diligence = { samples: budget.samples, restarts: 2, cells };
+    let found = bounded ? searchViolation(problem, x, { eta: 0.5 }, diligence, previous) : null;
     if (found?.status !== "found") {
-      found = searchViolation(
-        problem,
-        x,
-        { radius: Math.max(radius, 2 * norm(x)) },
-        diligence,
-        unbounded ? previous : null,
-      );
-      unbounded = true;
+      const radius = Math.max(REACH * unitOf(norm(anchor)), 2 * norm(x));
+      found = searchViolation(problem, x, { radius, eta: 0.5 }, diligence, bounded ? null : previous);
+      bounded = false;
     }
-    if (found.status !== "found" || !(found.value < 0) || !cuts.add(found.point, x)) return null;
     previous = found;
+    return found.status === "found" && -found.value > SHALLOW * sizeOfCut(problem, found.point, x) ? found.point : null;
+  };
+
+  // Most often a solution of the EP solves the CFP too, which one search shows.
+  const { system, startFrom, pointOf } = conditionsOf(problem);
+  const candidate = finish(semismoothNewton(system, startFrom(anchor), { iterations: 40 }));
+  const cuts = new Cuts(problem);
+  if (candidate.residual <= ACCEPTABLE) {
+    const solution = pointOf(candidate.point);
+    const y = violatedBy(solution, 2 * budget.cells);
+    const scale = localScaleOf(problem).at(solution);
+    if (!y || (scale && evaluationOf(problem).bifunction(y, solution) <= 1e-6 * SHALLOW * energyOf(scale))) return null;
+    cuts.add(y, solution);
+  }
+
+  let x = anchor;
+  for (let round = 0; round < budget.rounds + problem.dimension && !budget.expired; round++) {
+    const branch = round % BRANCH_EVERY === 1;
+    const y = violatedBy(x, branch ? budget.cells : 0) ?? (branch ? null : violatedBy(x, budget.cells));
+    if (!y || (!cuts.add(y, x) && round > 0)) return null;
     // After the few far witnesses that read best, samples fill in what the searches would take many rounds to find.
     if (round === 3) for (const sample of geometry.samples(budget.samples)) cuts.add(sample, x);
     const centre = cuts.centre(x);

@@ -77,9 +77,9 @@ export class Judge {
     return this.lastRefuted.verdict;
   }
 
-  /** Where the last proximal step ended: a y that refutes the point, unless that is a solution. */
-  get lastStep(): Float64Array | null {
-    return this.warm?.point ?? null;
+  /** The last proximal step. It ends at a y that refutes the point, unless that is a solution. */
+  get lastStep(): LocalSolution | null {
+    return this.warm;
   }
 
   /** To where Newton steps from the point last judged converge; infinite if they do not. */

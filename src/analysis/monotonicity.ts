@@ -1,15 +1,17 @@
 import { additiveTerms, degrees } from "../expression/traversal";
 import { seededRandom } from "../linear/random";
 import { smallestEigenpair } from "../linear/spectrum";
-import { allFinite, between, maxNorm, unitOf } from "../linear/vector";
+import { allFinite, between, joined, maxNorm, unitOf } from "../linear/vector";
 import { bifunctionIn } from "../problem/bifunction";
 import { numberInWords, pointInWords } from "../problem/notation";
 import type { Problem } from "../problem/problem";
+import { ConvexityProof } from "../programs/convexity";
 import { isPositiveSemidefinite } from "../programs/definite";
 import { DENSE_UNKNOWNS } from "../programs/program";
 import type { Finding } from "../source/diagnostic";
 import { perProblem } from "../subproblems/cache";
 import { evaluationOf } from "../subproblems/evaluation";
+import { feasibleSetOf } from "../subproblems/feasible-set";
 import { geometryOf } from "../subproblems/geometry";
 import { localScaleOf } from "../subproblems/local-scale";
 import { clearlyPositive, sizeAround } from "./bifunction-laws";
@@ -34,12 +36,22 @@ export const isProvenMonotone = perProblem((problem): boolean => {
     return defined && scale.jacobian.rowCount === problem.dimension && isPositiveSemidefinite(scale.jacobian);
   }
   if (evaluationOf(problem).isAffine) return false;
+  // The sum is symmetric and 0 on the diagonal, so if it is concave it is nowhere positive.
+  const { x, y } = problem;
+  const { lower, upper } = feasibleSetOf(problem);
   const graph = problem.graph.copy();
-  const sum = additiveTerms(
+  const sum = graph.linear([bifunctionIn(graph, problem), bifunctionIn(graph, problem, y, x)], [-1, -1]);
+  const { terms, weights } = additiveTerms(graph, sum);
+  const none = new Float64Array(0);
+  const domain = {
     graph,
-    graph.add(bifunctionIn(graph, problem), bifunctionIn(graph, problem, problem.y, problem.x)),
-  );
-  return sum.terms.length === 0 && sum.offset <= 0;
+    unknowns: Int32Array.from(joined(x, y)),
+    lower: joined(lower, lower),
+    upper: joined(upper, upper),
+    parameters: new Int32Array(0),
+    parameterBounds: { lower: none, upper: none },
+  };
+  return new ConvexityProof(domain, [graph.linear(terms, weights)]).always;
 });
 
 export function checkMonotone(problem: Problem, budget: SearchBudget): Finding | null {

@@ -80,7 +80,7 @@ export function checkReference(problem: Problem): Finding | null {
   const verdict = judge.judge(projection);
   if (verdict.kind === "refuted")
     return verdict.witness || problem.form === "fixedPoint" ? finding(verdict.reason) : null;
-  const y = judge.lastStep;
+  const y = judge.lastStep?.point;
   if (verdict.kind === "solved" || !y || !allFinite(y) || !((verdict.residual ?? 0) > 10 * REFERENCE_TOLERANCE))
     return null;
   if (judge.distanceToSolution(projection) <= 10 * REFERENCE_TOLERANCE) return null;

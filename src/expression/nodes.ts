@@ -52,9 +52,16 @@ function mixNumber(hash: number, value: number): number {
   return mix(mix(hash, words[0]), words[1]);
 }
 
-function resized<T extends Uint8Array | Int32Array | Float64Array>(array: T, length = 2 * array.length): T {
+/** Memory costs only once it is written, so growing in long strides is cheaper than copying often. */
+const GROWTH = 4;
+
+function resized<T extends Uint8Array | Int32Array | Float64Array>(
+  array: T,
+  length = GROWTH * array.length,
+  kept = array.length,
+): T {
   const copy = new (array.constructor as new (length: number) => T)(length);
-  copy.set(length < array.length ? array.subarray(0, length) : array);
+  copy.set(array.subarray(0, kept));
   return copy;
 }
 
@@ -77,21 +84,33 @@ export class NodeStore {
   /** Open addressing, holding node + 1. */
   private table = new Int32Array(1024);
   private pendingEnd = 0;
+  private sealedSize: number | null = null;
+  /** The limits are on what a file states. A copy also holds derivatives, and may grow past them. */
+  private limited = true;
+
+  /** From now on copies hold the present nodes alone, whatever is added here later. */
+  seal(): this {
+    this.sealedSize = this.size;
+    return this;
+  }
 
   /** Makes this empty store a copy of `other`, with the same indices. */
-  copyFrom(other: NodeStore): this {
-    const room = other.size + (other.size >> 2) + 256;
-    const edges = other.starts[other.size];
-    this.size = other.size;
+  protected copyFrom(other: NodeStore): this {
+    const size = other.sealedSize ?? other.size;
+    const edges = other.starts[size];
+    this.size = size;
     this.pendingEnd = edges;
-    this.ops = resized(other.ops, room);
-    this.data = resized(other.data, room);
-    this.starts = resized(other.starts, room + 1);
-    this.sites = resized(other.sites, room);
-    this.hashes = resized(other.hashes, room);
-    this.children = resized(other.children, edges + (edges >> 2) + 1024);
-    this.weights = resized(other.weights, this.children.length);
-    this.table = other.table.slice();
+    this.limited = false;
+    const room = 2 * size + 256;
+    this.ops = resized(other.ops, room, size);
+    this.data = resized(other.data, room, size);
+    this.starts = resized(other.starts, room + 1, size + 1);
+    this.sites = resized(other.sites, room, size);
+    this.hashes = resized(other.hashes, room, size);
+    this.children = resized(other.children, 2 * edges + 1024, edges);
+    this.weights = resized(other.weights, this.children.length, edges);
+    if (size === other.size) this.table = other.table.slice();
+    else this.rehash();
     this.blackBoxes.push(...other.blackBoxes);
     return this;
   }
@@ -140,11 +159,11 @@ export class NodeStore {
 
   /** Adds an edge to the node that the next `intern` makes. */
   protected pushEdge(child: Node, weight: number): void {
+    if (this.pendingEnd >= LIMITS.edges && this.limited) {
+      this.pendingEnd = this.starts[this.size];
+      throw pastLimit("The formulas expand to too many terms", LIMITS.edges, SMALLER_MODEL);
+    }
     if (this.pendingEnd === this.children.length) {
-      if (this.pendingEnd > LIMITS.edges) {
-        this.pendingEnd = this.starts[this.size];
-        throw pastLimit("The formulas expand to too many terms", LIMITS.edges, SMALLER_MODEL);
-      }
       this.children = resized(this.children);
       this.weights = resized(this.weights);
     }
@@ -188,7 +207,7 @@ export class NodeStore {
   }
 
   private append(op: Op, datum: number, hash: number): Node {
-    if (this.size >= LIMITS.nodes) {
+    if (this.size >= LIMITS.nodes && this.limited) {
       this.pendingEnd = this.starts[this.size];
       throw pastLimit("The formulas expand to too many operations", LIMITS.nodes, SMALLER_MODEL);
     }
@@ -209,7 +228,7 @@ export class NodeStore {
   }
 
   private rehash(): void {
-    this.table = new Int32Array(2 ** Math.ceil(Math.log2(4 * this.size)));
+    this.table = new Int32Array(2 ** Math.ceil(Math.log2(5 * this.size + 1024)));
     const mask = this.table.length - 1;
     for (let node = 0; node < this.size; node++) {
       if (this.ops[node] === Op.Input) continue;

@@ -1,3 +1,4 @@
+import { zeros } from "../linear/vector";
 import { elementary, elementarySlope } from "./elementary";
 import { type Node, type NodeStore, Op } from "./nodes";
 import { reachable } from "./traversal";
@@ -58,7 +59,7 @@ export class Tape {
   }
 
   /** The values of the roots, or of as many as `into` holds. */
-  read(into: Float64Array = new Float64Array(this.roots.length)): Float64Array {
+  read(into: Float64Array = zeros(this.roots.length)): Float64Array {
     for (let i = 0; i < into.length; i++) into[i] = this.values[this.roots[i]];
     return into;
   }

@@ -1,3 +1,26 @@
+/** Engines keep up to 8 numbers on the heap, and give a longer array memory of its own, which is slow to get and free. */
+const SLAB = { shortest: 9, longest: 256, entries: 4096 };
+let slab = new ArrayBuffer(0);
+let slabUsed = 0;
+
+/** Short vectors are cut from a shared buffer. Copy one before it is sent to another thread. */
+export function zeros(length: number): Float64Array {
+  if (length < SLAB.shortest || length > SLAB.longest) return new Float64Array(length);
+  if (slabUsed + 8 * length > slab.byteLength) {
+    slab = new ArrayBuffer(8 * SLAB.entries);
+    slabUsed = 0;
+  }
+  slabUsed += 8 * length;
+  return new Float64Array(slab, slabUsed - 8 * length, length);
+}
+
+/** The first `length` entries. */
+export function copyOf(vector: Float64Array, length = vector.length): Float64Array {
+  const copy = zeros(length);
+  for (let i = 0; i < length; i++) copy[i] = vector[i];
+  return copy;
+}
+
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
@@ -71,15 +94,13 @@ export function offBounds(point: Float64Array, { lower, upper }: Box, margin: nu
 }
 
 export function filled(length: number, value: number): Float64Array {
-  return new Float64Array(length).fill(value);
+  return zeros(length).fill(value);
 }
 
 export function joined(...parts: readonly ArrayLike<number>[]): Float64Array {
-  const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    whole.set(part, offset);
-    offset += part.length;
-  }
+  let length = 0;
+  for (let p = 0; p < parts.length; p++) length += parts[p].length;
+  const whole = zeros(length);
+  for (let p = 0, offset = 0; p < parts.length; offset += parts[p++].length) whole.set(parts[p], offset);
   return whole;
 }

@@ -91,7 +91,7 @@ class Loader {
       form: form.name,
       formSpan,
       formKeySpan: form.entry.keySpan,
-      graph: reader.algebra.graph.copy(),
+      graph: reader.algebra.graph.seal(),
       sites: reader.compiler.sites,
       dimension: laidOut.x.length,
       ...laidOut,

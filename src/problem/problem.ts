@@ -82,7 +82,7 @@ export interface Problem {
   readonly form: Form;
   readonly formSpan: Span;
   readonly formKeySpan: Span;
-  /** Never added to: whoever needs more nodes builds on a copy, so that no result depends on what ran before. */
+  /** Sealed: whoever needs more nodes builds on a copy, so that no result depends on what ran before. */
   readonly graph: Graph;
   /** The places that `graph.sites` stand for. */
   readonly sites: readonly (Span | null)[];

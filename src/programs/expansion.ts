@@ -3,7 +3,7 @@ import { Jacobian } from "../expression/jacobian";
 import type { Node } from "../expression/nodes";
 import { Tape } from "../expression/tape";
 import { degrees, reachable } from "../expression/traversal";
-import { allFinite, offBounds } from "../linear/vector";
+import { allFinite, copyOf, offBounds } from "../linear/vector";
 import type { Model } from "./model";
 
 /** Where a derivative is infinite on a bound, as that of sqrt(x) is, it is taken this far inside. */
@@ -25,6 +25,8 @@ export class Expansion {
   private readonly rowNodes: Int32Array;
   private readonly curvedRows: number[] = [];
   private readonly multiplierInputs: Int32Array;
+  /** Whether the matrices have been set since the parameters were. */
+  private current = false;
 
   constructor(readonly model: Model) {
     const { graph, unknowns, objective, rows } = model;
@@ -57,6 +59,7 @@ export class Expansion {
 
   setParameters(parameters: ArrayLike<number>): void {
     this.tape.load(this.model.parameters, parameters);
+    this.current = false;
   }
 
   /** Sets the values and the gradient. False where a value is not finite. */
@@ -71,19 +74,20 @@ export class Expansion {
 
   /** Sets the two matrices for the point last evaluated. False where no finite first derivatives can be had. */
   differentiate(point: Float64Array): boolean {
-    const firstOrder = (): boolean => allFinite(this.gradient) && allFinite(this.rowSlopes.update().values);
-    if (firstOrder() && allFinite(this.hessian.update().values)) return true;
+    if (this.current && this.objectiveDegree <= 2 && !this.hasCurvedRows) return true;
+    this.current = this.hasSlopes() && allFinite(this.hessian.update().values);
+    if (this.current) return true;
     this.tape.load(this.model.unknowns, offBounds(point, this.model, NUDGE)).run();
     if (!allFinite(this.gradient)) this.readGradient();
     const { values } = this.hessian.update();
     for (let k = 0; k < values.length; k++) if (!Number.isFinite(values[k])) values[k] = 0;
-    return firstOrder();
+    return this.hasSlopes();
   }
 
   /** ∇objective + Σ multiplier·∇row. */
   reducedGradient(multipliers: Float64Array): Float64Array {
     const { starts, columns, values } = this.rowSlopes;
-    const reduced = this.gradient.slice();
+    const reduced = copyOf(this.gradient);
     for (let row = 0; row < multipliers.length; row++) {
       if (multipliers[row] === 0) continue;
       for (let k = starts[row]; k < starts[row + 1]; k++) reduced[columns[k]] += multipliers[row] * values[k];
@@ -93,6 +97,10 @@ export class Expansion {
 
   violation(row: number): number {
     return this.equalities[row] === 1 ? Math.abs(this.rowValues[row]) : Math.max(0, this.rowValues[row]);
+  }
+
+  private hasSlopes(): boolean {
+    return allFinite(this.gradient) && allFinite(this.rowSlopes.update().values);
   }
 
   private readGradient(): void {

@@ -3,6 +3,7 @@ import { applies, degrees, reachable } from "../expression/traversal";
 import { allFinite, type Box, joined } from "../linear/vector";
 import { BranchAndBound } from "./branch-and-bound";
 import { ConvexityProof } from "./convexity";
+import { LinearPieces } from "./linear-pieces";
 import type { LocalSolution, Model } from "./model";
 import { Program } from "./program";
 
@@ -46,6 +47,7 @@ export class GlobalProgram {
   private readonly selections: number[][] = [[]];
   /** Set where the parameters cannot change it. */
   private knownConvex: boolean | undefined;
+  private readonly linearPieces: LinearPieces | null;
   private readonly boundable: boolean;
   private branching: BranchAndBound | null = null;
 
@@ -58,8 +60,11 @@ export class GlobalProgram {
     const degree = degrees(graph, reachable(graph, added), smooth.unknowns);
     const flatRegions = [...regions].every((row) => degree[rows[row].node] <= 1);
     const pieceCount = switches.reduce((count, { pieces }) => count * pieces.length, 1);
+    this.linearPieces = LinearPieces.of(this.local);
     this.proof =
-      flatRegions && pieceCount <= MOST_PIECES ? new ConvexityProof(smooth, [smooth.objective, ...added]) : null;
+      !this.linearPieces && flatRegions && pieceCount <= MOST_PIECES
+        ? new ConvexityProof(smooth, [smooth.objective, ...added])
+        : null;
     for (const { pieces } of this.proof ? switches : []) {
       this.selections = this.selections.flatMap((selection) => pieces.map((_, piece) => [...selection, piece]));
     }
@@ -71,7 +76,21 @@ export class GlobalProgram {
 
   minimize(parameters: Float64Array, search: Search): GlobalSolution {
     const best = new Best(this.local, parameters, search.start);
-    if (this.isPiecewiseConvex(parameters)) {
+    if (this.linearPieces) {
+      const solved = this.linearPieces.minimize(
+        parameters,
+        search.start,
+        search.previous?.locals[0] ?? null,
+        search.gap ?? (() => 0),
+      );
+      for (const solution of solved) best.consider(solution);
+      if (solved.every(({ status }) => status === "optimal" || status === "unbounded")) {
+        return best.result(
+          true,
+          solved.filter(({ status, value }) => status === "optimal" && value === best.value),
+        );
+      }
+    } else if (this.isPiecewiseConvex(parameters)) {
       const earlier = search.previous?.locals.length === this.selections.length ? search.previous.locals : [];
       const locals = this.selections.map((selection, piece) => {
         const warm = earlier[piece]?.status === "optimal" ? earlier[piece] : null;

@@ -9,6 +9,7 @@ import type { Model } from "./model";
 
 /** A maximum of which one piece is chosen by a parameter. */
 export interface Switch {
+  readonly node: Node;
   readonly pieces: readonly Node[];
   /** By piece: the row that holds while the chosen piece is no smaller than that one. None for a free choice. */
   readonly regionRows: readonly number[];
@@ -98,6 +99,7 @@ export class SmoothModel implements Model {
         selectors.push(selector);
         const free = trend[node] === FALLING && use[node] === 0;
         this.switches.push({
+          node,
           pieces: kept.map((position) => graph.child(node, position)),
           regionRows: free ? [] : regions(),
         });

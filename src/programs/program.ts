@@ -1,4 +1,5 @@
-import { allFinite, type Box, clampInto, joined, maxNorm, unitOf } from "../linear/vector";
+import { NONLINEAR } from "../expression/traversal";
+import { allFinite, type Box, clampInto, copyOf, joined, maxNorm, unitOf, zeros } from "../linear/vector";
 import { ACCEPTABLE, type Attempt } from "./complementarity";
 import { Expansion } from "./expansion";
 import { interiorPoint } from "./interior";
@@ -57,14 +58,32 @@ export class Program {
     const extended = smooth.extend(parameters, start);
     const solution = this.solveSmooth(all, extended, warm);
     if (extended === start && selection.length === 0) return solution;
-    const point = solution.point.slice(0, model.unknowns.length);
-    return { ...solution, point, value: smooth.evaluate(parameters, point).value };
+    const point = extended === start ? solution.point : copyOf(solution.point, model.unknowns.length);
+    const { status, multipliers, active, reduced } = solution;
+    return { status, point, value: smooth.evaluate(parameters, point).value, multipliers, active, reduced };
   }
 
   /** Puts a box inside the model's in its place, until the next call. */
   restrict({ lower, upper }: Box): void {
     this.smooth.lower.set(lower);
     this.smooth.upper.set(upper);
+  }
+
+  /** For the last solve: the Lagrangian's Hessian, if that is a constant nonnegative diagonal. */
+  diagonalCurvature({ point, multipliers }: LocalSolution): Float64Array | null {
+    const at = this.dense?.at;
+    if (!at?.hasCurvedRows || this.smooth.hasCones || at.objectiveDegree > 2 || at.rowDegrees.includes(NONLINEAR))
+      return null;
+    if (!at.evaluate(point, multipliers)) return null;
+    const { starts, columns, values } = at.hessian.update();
+    const diagonal = zeros(point.length);
+    for (let i = 0; i < diagonal.length; i++) {
+      for (let k = starts[i]; k < starts[i + 1]; k++) {
+        if (columns[k] === i && values[k] > 0) diagonal[i] = values[k];
+        else if (values[k] !== 0) return null;
+      }
+    }
+    return diagonal;
   }
 
   /** Whether a point in the box satisfies the rows, but for rounding. */

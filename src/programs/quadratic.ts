@@ -5,6 +5,8 @@ import { type Definiteness, WorkingSet } from "./working-set";
 const ROUNDING = 4e-16;
 /** At a degenerate vertex rounding can make constraints inconsistent by this many times their noise. */
 const INCONSISTENCY = 1e6;
+/** A refinement that changes an entry by less than this part leaves an error far smaller still. */
+const SETTLED = 1e-10;
 
 /**
  * Minimise ½dᵀHd + gᵀd subject to rows·d <= limits (or =) and lower <= d <= upper, by the dual active-set method of
@@ -28,6 +30,7 @@ export class QuadraticProgram {
   private readonly forces: Float64Array;
   private readonly shortfall: Float64Array;
   private readonly imbalance: Float64Array;
+  private readonly saved: Float64Array;
   /** By constraint: 1 when active or excused. */
   private readonly settled: Uint8Array;
   private readonly rowLengths: Float64Array;
@@ -55,6 +58,7 @@ export class QuadraticProgram {
     this.forces = new Float64Array(n);
     this.shortfall = new Float64Array(n);
     this.imbalance = new Float64Array(n);
+    this.saved = new Float64Array(3 * n);
     this.unitColumns = new Int32Array(n).map((_, i) => i);
     this.unitValues = new Float64Array(n).fill(1);
   }
@@ -92,6 +96,30 @@ export class QuadraticProgram {
         refined = true;
         reach = 0;
       }
+    }
+    return false;
+  }
+
+  /** After `solve` with raised pivots: tries for the solution with the true Hessian, on the same active set. */
+  unfloor(): boolean {
+    const { n, hessian, step, forces, active, saved } = this;
+    for (let i = 0; i < n; i++) {
+      hessian[i * (n + 1)] -= this.set.raised[i];
+      saved[i] = step[i];
+      saved[n + i] = forces[i];
+    }
+    this.refine();
+    for (let i = 0; i < n; i++) saved[2 * n + i] = step[i];
+    this.refine();
+    // Where the active set leaves a flat direction free, the refinements keep moving along it.
+    let settled = true;
+    for (let i = 0; i < n; i++)
+      settled &&= Math.abs(step[i] - saved[2 * n + i]) <= SETTLED * Math.abs(step[i]) + this.noise[this.m + i];
+    for (let k = 0; k < active.length; k++) settled &&= forces[k] >= 0 || this.isEquality(active[k]);
+    if (settled && this.mostViolated(0) < 0) return true;
+    for (let i = 0; i < n; i++) {
+      step[i] = saved[i];
+      forces[i] = saved[n + i];
     }
     return false;
   }
@@ -258,7 +286,8 @@ export class QuadraticProgram {
     const { starts, columns, values } = this.rows;
     for (let i = 0; i < n; i++) {
       let sum = this.gradient[i];
-      for (let j = 0; j < n; j++) sum += hessian[i * n + j] * step[j];
+      if (this.set.isDiagonal) sum += hessian[i * (n + 1)] * step[i];
+      else for (let j = 0; j < n; j++) sum += hessian[i * n + j] * step[j];
       imbalance[i] = -sum;
     }
     for (let position = 0; position < active.length; position++) {

@@ -1,4 +1,4 @@
-import { allFinite, clamp, clampInto, dot, maxNorm, offBounds, unitOf } from "../linear/vector";
+import { allFinite, clamp, clampInto, copyOf, dot, maxNorm, offBounds, unitOf, zeros } from "../linear/vector";
 import type { Expansion } from "./expansion";
 import { type LocalSolution, RUNAWAY, type WarmStart } from "./model";
 import { QuadraticProgram } from "./quadratic";
@@ -47,16 +47,16 @@ export class SequentialQuadratic {
 
   solve(start: Float64Array, warm: WarmStart | null): LocalSolution {
     const { at } = this;
-    this.point = clampInto(start.slice(), at.model);
-    this.multipliers = new Float64Array(at.rowValues.length);
+    this.point = clampInto(copyOf(start), at.model);
+    this.multipliers = zeros(at.rowValues.length);
     if (warm) this.multipliers.set(warm.multipliers);
     this.active = warm?.active ?? [];
-    const status = this.iterate();
+    const status = this.iterate(warm !== null);
     const { point, multipliers, active } = this;
     return { status, point, value: at.value, multipliers, active, reduced: at.reducedGradient(multipliers) };
   }
 
-  private iterate(): LocalSolution["status"] {
+  private iterate(warm: boolean): LocalSolution["status"] {
     const { at, qp, multipliers } = this;
     if (!at.evaluate(this.point, multipliers)) {
       this.point = offBounds(this.point, at.model, 1e-6);
@@ -64,7 +64,8 @@ export class SequentialQuadratic {
     }
     const { point } = this;
     const horizon = RUNAWAY * unitOf(maxNorm(point));
-    let reach = this.isQuadratic ? REACH.quadratic : REACH.curved;
+    const slack = warm && at.objectiveDegree <= 2 && !this.leansOnCurvedRow();
+    let reach = this.isQuadratic || slack ? REACH.quadratic : REACH.curved;
     let lastSize = Infinity;
     let noisySteps = 0;
     this.penalties.fill(0);
@@ -76,6 +77,8 @@ export class SequentialQuadratic {
       const definiteness = this.factor(reach);
       if (definiteness === null) return "stalled";
       if (!qp.solve(this.active)) return "infeasible";
+      const flat = at.objectiveDegree <= 2 && !this.leansOnCurvedRow();
+      const exact = flat && (definiteness === "definite" || (definiteness === "floored" && qp.unfloor()));
       qp.readMultipliers(multipliers);
       this.active = qp.active.slice();
       let size = 0;
@@ -86,7 +89,13 @@ export class SequentialQuadratic {
       }
       this.previous.set(point);
       if (size <= NO_STEP && !this.wary && (this.isQuadratic || !this.isLeavingBound())) return "optimal";
-      if (this.isQuadratic && definiteness === "definite") return this.move(1) ? "optimal" : "undefined";
+      // A quadratic objective is minimised by now, unless a curved row gets in the way.
+      if (exact && !this.leansOnCurvedRow()) {
+        const defined = this.move(1);
+        if (defined && at.rowValues.every((_, row) => at.rowDegrees[row] <= 1 || at.violation(row) === 0))
+          return "optimal";
+        this.move(0);
+      }
 
       const fraction = this.search(size);
       if (fraction === 0) return "stalled";
@@ -99,6 +108,13 @@ export class SequentialQuadratic {
       lastSize = size;
     }
     return "stalled";
+  }
+
+  private leansOnCurvedRow(): boolean {
+    const { multipliers, at } = this;
+    for (let row = 0; row < multipliers.length; row++)
+      if (multipliers[row] !== 0 && at.rowDegrees[row] > 1) return true;
+    return false;
   }
 
   /** Next to a bound with an infinite slope, a step far below rounding can still be a large part of the way gone. */
@@ -155,7 +171,7 @@ export class SequentialQuadratic {
     return true;
   }
 
-  /** Factors the Hessian, made positive definite if need be. Null if that fails. */
+  /** Factors the Hessian, and says what it was; if indefinite, a convex one stands in for it. Null if that fails. */
   private factor(reach: number): Definiteness | null {
     const { at, qp, point, floor } = this;
     const n = point.length;
@@ -180,7 +196,7 @@ export class SequentialQuadratic {
       // Negative curvature across the active constraints does no harm, so it is cured without slowing the steps.
       if (attempt > 0) for (const constraint of this.active) qp.stiffen(constraint, 30 * largest);
       const definiteness = qp.factor(floor);
-      if (definiteness !== "indefinite") return attempt === 0 ? definiteness : "floored";
+      if (definiteness !== "indefinite") return attempt === 0 ? definiteness : "indefinite";
       if (attempt > 0) shift = shift === 0 ? Math.max(1e-3 * largest, Math.min(0.1 * largest, negative)) : 3 * shift;
     }
     return null;

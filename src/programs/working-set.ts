@@ -11,6 +11,8 @@ export type Definiteness = "definite" | "floored" | "indefinite";
  */
 export class WorkingSet {
   count = 0;
+  /** Whether the Hessian last factored is. */
+  isDiagonal = false;
   /** Column k of J is stored as row k. */
   private readonly basis: Float64Array;
   /** Column k of R is stored as row k. */
@@ -22,7 +24,11 @@ export class WorkingSet {
   readonly primalDirection: Float64Array;
   readonly dualDirection: Float64Array;
 
+  /** What `factor` added to the diagonal. */
+  readonly raised: Float64Array;
+
   constructor(private readonly n: number) {
+    this.raised = new Float64Array(n);
     this.basis = new Float64Array(n * n);
     this.triangle = new Float64Array(n * n);
     this.cholesky = new Float64Array(n * n);
@@ -36,11 +42,14 @@ export class WorkingSet {
     const { n, cholesky, basis } = this;
     let verdict: Definiteness = "definite";
     this.count = 0;
+    this.isDiagonal = true;
     basis.fill(0);
+    this.raised.fill(0);
     for (let i = 0; i < n; i++) {
       const row = i * n;
       let first = 0;
       while (first < i && hessian[row + first] === 0) cholesky[row + first++] = 0;
+      this.isDiagonal &&= first === i;
       let pivot = hessian[row + i];
       for (let j = first; j < i; j++) {
         let entry = hessian[row + j];
@@ -54,6 +63,7 @@ export class WorkingSet {
       if (!(pivot >= least)) {
         if (!(pivot >= -Math.max(floor[i], 1e4 * PIVOT_NOISE * hessian[row + i]))) return "indefinite";
         hessian[row + i] += least - pivot;
+        this.raised[i] = least - pivot;
         pivot = least;
         verdict = "floored";
       }
@@ -146,7 +156,7 @@ export class WorkingSet {
         dualDirection[k] = move - shortfall[k];
         move = shortfall[k];
       }
-      for (let i = 0; i < n; i++) point[i] += move * basis[k * n + i];
+      if (move !== 0) for (let i = 0; i < n; i++) point[i] += move * basis[k * n + i];
     }
     this.backSubstitute(dualDirection);
     for (let k = 0; k < count; k++) multipliers[k] += dualDirection[k];

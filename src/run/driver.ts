@@ -116,7 +116,7 @@ class Run {
       early && !isLast
         ? { kind: "open", residual: areCostly ? null : this.judge.measure(x, multipliers) }
         : this.judge.judge(x, multipliers);
-    const row = this.trace.add(iterate, verdict.residual, this.seconds);
+    const row = this.trace.add(iterate, verdict.residual, this.judge.lastStep, this.seconds);
     this.last = { iterate, verdict, row };
     if ((verdict.residual ?? Infinity) <= (this.best?.verdict.residual ?? Infinity)) this.best = this.last;
     if (verdict.kind === "refuted") this.refuted = this.last;

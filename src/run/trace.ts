@@ -22,7 +22,8 @@ export class Trace {
 
   constructor(private readonly problem: Problem) {}
 
-  add({ x, y, projected }: Iterate, residual: number | null, seconds: number): TraceRow {
+  /** `hint` is the proximal step behind the residual, from which the solve for the gap can start. */
+  add({ x, y, projected }: Iterate, residual: number | null, hint: WarmStart | null, seconds: number): TraceRow {
     const { problem, previous } = this;
     this.room -= x.length + (y?.length ?? 0);
     const kept = (point: Float64Array | undefined): number[] | null =>
@@ -33,7 +34,7 @@ export class Trace {
       y: kept(y),
       violation: finite(y && evaluationOf(problem).bifunction(y, x)),
       step: finite(previous && distance(previous, x)),
-      gap: residual === null ? null : this.gap(x),
+      gap: residual === null ? null : this.gap(x, hint),
       residual,
       error: finite(problem.reference && distance(problem.reference.values, x)),
       seconds,
@@ -44,9 +45,9 @@ export class Trace {
     return row;
   }
 
-  gap(x: Float64Array): number | null {
-    const { value, step } = gapAt(this.problem, x, this.warm);
-    this.warm = value === null ? null : step;
+  private gap(x: Float64Array, hint: WarmStart | null): number | null {
+    const { value, step } = gapAt(this.problem, x, this.warm ?? hint);
+    this.warm = step;
     return value;
   }
 }

@@ -1,5 +1,6 @@
 import { certificateFrom, certificateInWords } from "../analysis/certificate";
-import { maxNorm, relativeDistance, unitOf } from "../linear/vector";
+import { isProvenMonotone } from "../analysis/monotonicity";
+import { distance, maxNorm, relativeDistance, unitOf } from "../linear/vector";
 import type { Iterate, Method } from "../methods/method";
 import type { Problem } from "../problem/problem";
 import { RUNAWAY } from "../programs/model";
@@ -27,13 +28,15 @@ export class Watch {
   private nextTest = LEAST_OSCILLATION;
   /** The least violation up to the last test, and since. */
   private violations = { before: Infinity, since: Infinity };
+  /** The path since the last test. */
+  private walk: { from: Float64Array | null; length: number } = { from: null, length: 0 };
 
   constructor(
     private readonly problem: Problem,
     private readonly kind: Method["kind"],
   ) {}
 
-  see({ x, y }: Iterate, { k, violation }: TraceRow, isLast: boolean): Ending | null {
+  see({ x, y }: Iterate, { k, violation, step }: TraceRow, isLast: boolean): Ending | null {
     if (this.kind === "attempts") return null;
     if (k === 0) this.horizon = RUNAWAY * unitOf(maxNorm(x));
     if (maxNorm(x) > this.horizon) {
@@ -45,16 +48,18 @@ export class Watch {
     }
     this.idleSteps = this.previous && relativeDistance(this.previous, x) <= IDLE ? this.idleSteps + 1 : 0;
     this.previous = x;
+    this.walk.from ??= x;
+    this.walk.length += step ?? 0;
     const idle = this.idleSteps >= IDLE_STEPS && k >= LEAST_OSCILLATION;
-    const emptiness = y && this.kind === "cuts" ? this.seeCut(y, k, violation ?? 0, isLast || idle) : null;
+    const emptiness = y && this.kind === "cuts" ? this.seeCut(x, y, k, violation ?? 0, isLast || idle) : null;
     return (
       emptiness ??
       (idle ? { status: "stalled", message: "The iterates no longer move. Try auto, or a looser tolerance." } : null)
     );
   }
 
-  private seeCut(y: Float64Array, k: number, violation: number, isLast: boolean): Ending | null {
-    const { problem, violations } = this;
+  private seeCut(x: Float64Array, y: Float64Array, k: number, violation: number, isLast: boolean): Ending | null {
+    const { problem, violations, walk } = this;
     this.cuts.push(y);
     if (this.cuts.length > 2 * problem.dimension + 20) this.cuts.shift();
     const half = k <= LEAST_OSCILLATION / 2 ? "before" : "since";
@@ -62,8 +67,11 @@ export class Watch {
     if (k < this.nextTest && !(isLast && k >= LEAST_OSCILLATION)) return null;
     this.nextTest = 2 * k;
     this.violations = { before: Math.min(violations.before, violations.since), since: Infinity };
-    // With an empty CFP the violation stays above the margin, so while it falls fast there is no need to look.
-    const certificate = violations.since > violations.before / 4 ? certificateFrom(problem, this.cuts) : null;
+    this.walk = { from: x, length: 0 };
+    // With an empty CFP the violation stays above the margin and the iterates go round, so a run on its way is let be.
+    const onItsWay =
+      violations.since < violations.before / 4 || (walk.from !== null && distance(walk.from, x) > walk.length / 2);
+    const certificate = onItsWay || isProvenMonotone(problem) ? null : certificateFrom(problem, this.cuts);
     return certificate && { status: "cfp-empty", message: certificateInWords(problem, certificate), certificate };
   }
 }

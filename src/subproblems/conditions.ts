@@ -1,5 +1,7 @@
+import { clampInto } from "../linear/vector";
 import { bifunctionIn, diagonalGradientIn } from "../problem/bifunction";
 import type { Problem } from "../problem/problem";
+import { Complementarity } from "../programs/complementarity";
 import { SmoothModel } from "../programs/kinks";
 import { OptimalityConditions } from "../programs/optimality";
 import { perProblem } from "./cache";
@@ -7,41 +9,47 @@ import { evaluationOf } from "./evaluation";
 import { feasibleSetOf } from "./feasible-set";
 
 /** x solves the EP when it minimises f(x, ·) over K. These are the optimality conditions of that, at y = x. */
-export class EquilibriumConditions {
-  private readonly model: SmoothModel;
-  private readonly conditions: OptimalityConditions;
-
-  constructor(private readonly problem: Problem) {
-    const set = feasibleSetOf(problem);
-    const graph = set.newGraph();
-    const { isAffine } = evaluationOf(problem);
-    const model = isAffine
-      ? set.model(graph, graph.constant(0), [])
-      : set.model(graph, bifunctionIn(graph, problem, problem.y, problem.x), [{ nodes: problem.y, range: "point" }]);
-    this.model = new SmoothModel(model, false);
-    const coupling = isAffine
-      ? ({ kind: "operator", operator: diagonalGradientIn(graph, problem) } as const)
-      : ({ kind: "diagonal" } as const);
-    this.conditions = new OptimalityConditions(this.model, coupling);
-  }
-
-  get system(): OptimalityConditions["system"] {
-    return this.conditions.system;
-  }
-
-  startFrom(x: Float64Array, multipliers: Float64Array | null = null): Float64Array {
-    const fits = multipliers && multipliers.length <= this.model.rows.length;
-    return this.conditions.startFrom(this.model.extend(x, x), fits ? multipliers : null);
-  }
-
-  pointOf(unknowns: Float64Array): Float64Array {
-    return unknowns.length === this.problem.dimension ? unknowns : unknowns.slice(0, this.problem.dimension);
-  }
-
+export interface EquilibriumConditions {
+  readonly system: Complementarity;
+  startFrom(x: Float64Array, multipliers?: Float64Array): Float64Array;
+  pointOf(unknowns: Float64Array): Float64Array;
   /** Those of K's rows alone. */
-  multipliersOf(unknowns: Float64Array): Float64Array {
-    return this.conditions.multipliersOf(unknowns).slice(0, this.model.original.rows.length);
-  }
+  multipliersOf(unknowns: Float64Array): Float64Array;
 }
 
-export const conditionsOf = perProblem((problem) => new EquilibriumConditions(problem));
+export const conditionsOf = perProblem((problem): EquilibriumConditions => {
+  const { bifunction, dimension, x, y } = problem;
+  const set = feasibleSetOf(problem);
+  if (set.isBox && bifunction.kind === "operator") {
+    // This is a complementarity problem as it stands.
+    const kinds = { own: dimension, lifted: dimension, primal: dimension };
+    return {
+      system: new Complementarity(problem.graph, x, bifunction.operator, set, kinds),
+      startFrom: (point) => clampInto(point.slice(), set),
+      pointOf: (unknowns) => unknowns,
+      multipliersOf: () => new Float64Array(0),
+    };
+  }
+  const graph = set.newGraph();
+  const { isAffine } = evaluationOf(problem);
+  const model = new SmoothModel(
+    isAffine
+      ? set.model(graph, graph.constant(0), [])
+      : set.model(graph, bifunctionIn(graph, problem, y, x), [{ nodes: y, range: "point" }]),
+    false,
+  );
+  const conditions = new OptimalityConditions(
+    model,
+    isAffine ? { kind: "operator", operator: diagonalGradientIn(graph, problem) } : { kind: "diagonal" },
+  );
+  return {
+    system: conditions.system,
+    startFrom: (point, multipliers) =>
+      conditions.startFrom(
+        model.extend(point, point),
+        multipliers?.length === model.rows.length ? multipliers : (multipliers?.subarray(0, set.rows.length) ?? null),
+      ),
+    pointOf: (unknowns) => unknowns.slice(0, dimension),
+    multipliersOf: (unknowns) => conditions.multipliersOf(unknowns).slice(0, set.rows.length),
+  };
+});

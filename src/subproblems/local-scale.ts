@@ -1,7 +1,7 @@
 import { Jacobian } from "../expression/jacobian";
 import type { Tape } from "../expression/tape";
 import { seededRandom } from "../linear/random";
-import { allFinite, between, clamp, filled, offBounds, unitOf } from "../linear/vector";
+import { allFinite, between, clamp, filled, offBounds, unitOf, zeros } from "../linear/vector";
 import type { Problem } from "../problem/problem";
 import { guessedStart } from "../problem/variables";
 import { termSizes } from "../programs/lifted-matrix";
@@ -40,7 +40,8 @@ export class LocalScale {
 
   /** Null where f has no slope. It leaves `jacobian` at x. */
   at(x: Float64Array): Scale | null {
-    const units = x.map(unitOf);
+    const units = zeros(x.length);
+    for (let i = 0; i < x.length; i++) units[i] = unitOf(x[i]);
     let slope = this.run(x).read();
     let sizes = this.sizes(x, units);
     if (!allFinite(slope) || !allFinite(sizes)) {
@@ -136,7 +137,7 @@ export class LocalScale {
   }
 
   private sizes(point: Float64Array, units: Float64Array): Float64Array {
-    const sizes = new Float64Array(point.length);
+    const sizes = zeros(point.length);
     termSizes(this.jacobian.update(), point, units, point.length, sizes);
     return sizes;
   }

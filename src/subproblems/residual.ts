@@ -1,5 +1,5 @@
 import { reachable } from "../expression/traversal";
-import { clamp, relativeDistance } from "../linear/vector";
+import { clamp, relativeDistance, zeros } from "../linear/vector";
 import type { Problem } from "../problem/problem";
 import type { LocalSolution, WarmStart } from "../programs/model";
 import { perProblem } from "./cache";
@@ -23,7 +23,7 @@ const tiedUnknowns = perProblem((problem): Uint8Array => {
 
 function metricOf(problem: Problem, { slope, sizes, units }: Scale): Float64Array {
   const tied = tiedUnknowns(problem);
-  const metric = new Float64Array(slope.length);
+  const metric = zeros(slope.length);
   let strongest = 0;
   let weakest = Infinity;
   for (let i = 0; i < metric.length; i++) {
@@ -65,13 +65,22 @@ export function gapAt(
   problem: Problem,
   x: Float64Array,
   warm: WarmStart | null,
-): { value: number | null; step: LocalSolution } {
-  const { lower, upper } = feasibleSetOf(problem);
-  const within = { lower: new Float64Array(x.length), upper: new Float64Array(x.length) };
+): { value: number | null; step: LocalSolution | null } {
+  const set = feasibleSetOf(problem);
+  const { lower, upper } = set;
+  const evaluation = evaluationOf(problem);
+  if (set.isBox && evaluation.isAffine) {
+    const { values, roots } = evaluation.operatorTape.load(problem.x, x).run();
+    let gap = 0;
+    for (let i = 0; i < x.length; i++)
+      gap += values[roots[i]] * (x[i] - clamp(x[i] - Math.sign(values[roots[i]]), lower[i], upper[i]));
+    return { value: Number.isFinite(gap) ? Math.max(0, gap) : null, step: null };
+  }
+  const within = { lower: zeros(x.length), upper: zeros(x.length) };
   for (let i = 0; i < x.length; i++) {
     within.lower[i] = clamp(x[i] - 1, lower[i], upper[i]);
     within.upper[i] = clamp(x[i] + 1, lower[i], upper[i]);
   }
-  const step = proximalProblemsOf(problem).resolvent(x, x, new Float64Array(x.length), { within, warm });
-  return { value: step.status === "optimal" ? Math.max(0, -step.value) : null, step };
+  const step = proximalProblemsOf(problem).resolvent(x, x, zeros(x.length), { within, warm });
+  return step.status === "optimal" ? { value: Math.max(0, -step.value), step } : { value: null, step: null };
 }

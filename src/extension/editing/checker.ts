@@ -1,11 +1,12 @@
 import * as vscode from "vscode";
 import type { Engine } from "../../worker/engine";
 import type { CheckReport } from "../../worker/messages";
-import { isProblemFile } from "../documents";
+import { isCode, isProblemFile } from "../documents";
 import type { Output } from "../output";
 import { onDidChangeSetting } from "../settings";
 import { onDidCloseFile } from "../tabs";
 import { CheckedFile, type Checking } from "./checked-file";
+import { mendEncoding } from "./encoding";
 import type { Markers } from "./markers";
 
 /** Follows the open problem files, and any other file on which a command was run. */
@@ -67,7 +68,8 @@ export class Checker implements vscode.Disposable {
   private opened(document: vscode.TextDocument): void {
     if (!isProblemFile(document) || this.known(document)) return;
     this.fileOf(document).changed(0);
-    this.checking.engine.warmUp();
+    if (isCode(document) && vscode.workspace.isTrusted) this.checking.engine.warmUp("typescript");
+    void mendEncoding(document);
   }
 
   private closed(uri: vscode.Uri): void {

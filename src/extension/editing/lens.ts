@@ -11,7 +11,7 @@ export function registerLens(checker: Checker): vscode.Disposable {
       if (!range) return [];
       const lens = (title: string, command: string, tooltip: string) =>
         new vscode.CodeLens(range, { title, command, tooltip, arguments: [document.uri] });
-      const solve = lens("$(play) Solve", "equilibrium.solve", "Run the file's runs, unsaved edits included");
+      const solve = lens("$(play)\u00a0Solve", "equilibrium.solve", "Run the file's runs, unsaved edits included");
       if (!report?.structure) return [solve];
       return [
         solve,

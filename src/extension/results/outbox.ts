@@ -1,7 +1,7 @@
 import type { HostMessage } from "../../report/messages";
 
 /** What a `begin` or a `result` makes needless. */
-const OVERTAKEN: readonly HostMessage["type"][] = ["plan", "rows", "verdict"];
+const OVERTAKEN: readonly HostMessage["type"][] = ["rows", "verdict"];
 
 /**
  * Sends a message only when the one before it has arrived. A fast run would otherwise fill the link to the window,

@@ -3,6 +3,7 @@ import type { HostMessage } from "../../report/messages";
 import { formatCount } from "../../report/numbers";
 import type { SolveSettings } from "../../run/request";
 import type { RunHeading } from "../../run/result";
+import { hasError } from "../../source/diagnostic";
 import type { ProblemSource } from "../../source/document";
 import type { Engine } from "../../worker/engine";
 import { type LoadReport, NOTHING_LOADED, type Progress } from "../../worker/messages";
@@ -45,6 +46,9 @@ export function solve(engine: Engine, request: SolveRequest): Promise<Outcome> {
     };
     try {
       const result = await engine.solve(source, settings, { signal: controller.signal, onLoaded, onProgress, onLog });
+      if (controller.signal.aborted && result.runs.length === 0 && !hasError(result.diagnostics)) {
+        return { kind: "failure", message: "Stopped while the file was being read." };
+      }
       return { kind: "result", record: { result, source, settings }, data, loaded };
     } catch (error) {
       return { kind: "failure", message: messageOf(error) };

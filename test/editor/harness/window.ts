@@ -10,6 +10,7 @@ const STEADY_SETTINGS = {
   "editor.minimap.enabled": false,
   "workbench.colorTheme": "Default Dark Modern",
   "workbench.editor.enablePreview": false,
+  "workbench.quickOpen.closeOnFocusLost": false,
   "workbench.reduceMotion": "on",
 };
 

@@ -1,0 +1,94 @@
+import { beforeEach, expect, test } from "vitest";
+import { characterAt, clickAt, hoverAt, quickFix, retype, underlined } from "./harness/text";
+import { useWorkbench } from "./harness/workbench";
+import { CONFLICT, MARKET } from "./problems";
+
+const workbench = useWorkbench();
+beforeEach(() => workbench.closeAll());
+
+async function open(name, content?) {
+  await workbench.open(name, content);
+  return workbench.editor(name);
+}
+
+const textOf = async (editor) => (await editor.locator(".view-lines").innerText()).replaceAll("\u00a0", " ");
+const suggestion = (text) => workbench.page.locator(".suggest-widget .monaco-list-row.focused", { hasText: text });
+
+test("Remark 4.5 is underlined until its bifunction is changed", async () => {
+  const editor = await open("remark-4.5.ep.json");
+  await expect.poll(() => underlined(editor, "warning")).toEqual(["(x - y)^2"]);
+  await retype(editor, "(x - y)^2", "y^2 - x^2");
+  await editor.locator(".codelens-decoration", { hasText: "CFP = EP" }).waitFor();
+  await expect.poll(() => editor.locator("[class*=squiggly-]").count()).toBe(0);
+});
+
+test("cfp-empty offers to solve with auto, and its code opens its section of the manual", async () => {
+  const editor = await open("remark-4.5.ep.json");
+  await quickFix(editor, "(x ‸- y)", "Solve with auto");
+  await workbench.panel.locator("#verdicts .run[data-status=solved]").waitFor();
+
+  const hover = await hoverAt(editor, "(x ‸- y)", "cfp-empty");
+  await hover.getByRole("link", { name: "cfp-empty" }).click();
+  await workbench.page.locator(".tab.active", { hasText: "diagnostics.md" }).waitFor();
+  const heading = workbench.panel.getByRole("heading", { name: "cfp-empty" });
+  await expect
+    .poll(() => heading.evaluate((element) => Math.abs(element.getBoundingClientRect().top)))
+    .toBeLessThan(200);
+});
+
+test("a slip is underlined at its characters as it is typed, and the quick fix mends it", async () => {
+  const editor = await open("slip.ep.json", MARKET);
+  await retype(editor, "- price", "- prise");
+  await expect.poll(() => underlined(editor, "error")).toEqual(["prise"]);
+  await quickFix(editor, "pr‸ise", "price");
+  await expect.poll(() => underlined(editor, "error")).toEqual([]);
+  expect(await textOf(editor)).toContain("twice(cost) - price");
+});
+
+test("set-empty leads to the other constraints of the conflict", async () => {
+  const editor = await open("conflict.ep.json", CONFLICT);
+  await expect.poll(() => underlined(editor, "error")).toHaveLength(1);
+  const [first] = await underlined(editor, "error");
+  const hover = await hoverAt(editor, `‸${first}`, "set-empty");
+  const lineOf = (text) => CONFLICT.slice(0, CONFLICT.indexOf(text)).split("\n").length;
+  const related = [...(await hover.innerText()).matchAll(/conflict\.ep\.json\((\d+),/g)].map(([, line]) =>
+    Number(line),
+  );
+  expect([lineOf(first), ...related].sort()).toEqual(["labour", "steel", "budget"].map(lineOf));
+});
+
+test("formulas are coloured, and have hovers and completion", async () => {
+  const editor = await open("help.ep.json", MARKET);
+  const colours = () => Promise.all(['‸"norm', "‸norm", "norm(‸q", "<= ‸20"].map((at) => characterAt(editor, at)));
+  await expect.poll(async () => new Set((await colours()).map(({ color }) => color)).size).toBe(4);
+
+  const hover = await hoverAt(editor, "‸norm(q)", "convex");
+  expect(await hover.innerText()).toMatch(/A scalar, convex\.\s+Value at the start: 3/);
+
+  await clickAt(editor, "‸A*q");
+  await workbench.page.keyboard.type(" + ");
+  await clickAt(editor, '"‸ + A*q');
+  await workbench.page.keyboard.type("cos");
+  await suggestion(/^cos/).waitFor();
+  await workbench.page.keyboard.type("t");
+  await suggestion("parameter, a vector of 3").waitFor();
+});
+
+test("an empty file is filled from a snippet, and a run is offered its method's parameters", async () => {
+  const { keyboard } = workbench.page;
+  const editor = await open("new.ep.json", "");
+  await keyboard.type("game");
+  await suggestion("game").waitFor();
+  await keyboard.press("Enter");
+  await editor.locator(".codelens-decoration", { hasText: "2 unknowns" }).waitFor();
+
+  const runs = await open(
+    "runs.ep.json",
+    MARKET.replace('"operator"', '"runs": [{ "method": "iusem-sosa", }],\n"operator"'),
+  );
+  await clickAt(runs, '"iusem-sosa", ‸}');
+  await keyboard.type('"la');
+  await suggestion("lambda").waitFor();
+  await keyboard.press("Enter");
+  await expect.poll(() => textOf(runs)).toContain('"iusem-sosa", "lambda": 1}');
+});

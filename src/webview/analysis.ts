@@ -6,11 +6,10 @@ import { type Child, fill, html, math, section } from "./dom";
 import { changeDetector, type Part, type Store } from "./store";
 import { runTitle } from "./verdicts";
 
-const TRENDS = { steady: "", slowing: "slowing down", quickening: "speeding up" };
 const COLUMNS = [
   ["Rate", "Theorem 4.4"],
   ["Distances", "Lemma 3.3"],
-  ["Step is a projection", "Lemma 4.2"],
+  ["Projection", "Lemma 4.2"],
 ];
 
 const aside = (text: string) => html("span", { class: "aside" }, text);
@@ -23,7 +22,7 @@ function rateWords(rate: Rate): Child[] {
     case "linear":
       return [
         `q = ${formatRate(rate.q)}, `,
-        aside([`C = ${formatValue(rate.constant, 2)}`, TRENDS[rate.trend]].filter(Boolean).join(", ")),
+        aside(rate.trend === "steady" ? `C = ${formatValue(rate.constant, 2)}` : rate.trend),
       ];
     case "no-decrease":
       return ["Not converging"];
@@ -105,12 +104,10 @@ export class Analysis implements Part {
     this.table.hidden = columns.length === 0;
     this.table.classList.toggle("wide", columns.length > 1);
     fill(this.table, html("thead", {}, html("tr", {}, html("td"), ...headings)), html("tbody", {}, ...body));
-    fill(
-      this.note,
-      ...explanation(
-        session,
-        rows.some(({ elsewhere }) => elsewhere),
-      ),
-    );
+    const elsewhere = rows.some((row) => row.elsewhere);
+    const projections =
+      rows.some(({ cells }) => cells[2]) &&
+      " The last column gives the k from which every proximal step was a projection.";
+    fill(this.note, ...explanation(session, elsewhere), projections);
   }
 }

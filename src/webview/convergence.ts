@@ -177,7 +177,7 @@ export class Convergence implements Part {
     if (rate?.kind !== "linear" || elsewhere) return null;
     const ends = [0, rate.last];
     return {
-      label: `Envelope Cqᵏ, q = ${formatRate(rate.q)}`,
+      label: `Envelope ${formatValue(rate.constant, 2)} × ${formatRate(rate.q)}ᵏ`,
       stroke: { ...ENVELOPE_STROKE, colour: runStroke(session.runs, run).colour },
       values: ends.map((k) => rate.constant * rate.q ** k),
       across: (index) => ends[index],

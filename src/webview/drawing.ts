@@ -132,6 +132,7 @@ function plane(picture: Picture, overlay: Overlay, room: number): [SVGElement[],
       return coloured(svg("g", {}, mark("witness", MARKS.diamond, [u, v]), symbol("", [u + 7, v + 16], label)), colour);
     }),
     ...iterateMarks(overlay, place),
+    picture.set.length === 0 && text("end", right - 8, MARGIN.top + 16, "K lies outside this view"),
   );
   const axes = [
     ...horizontalAxis(picture.view[0], x, MARGIN.top, bottom, overlay.axes[0]),

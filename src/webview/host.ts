@@ -10,32 +10,35 @@ export const host = acquireVsCodeApi();
 
 export type Reply = Extract<HostMessage, { type: "answer" | "refusal" }>;
 
-const listeners = new Map<number, (reply: Reply) => void>();
-let lastId = 0;
-
-export function deliver(reply: Reply): void {
-  listeners.get(reply.id)?.(reply);
-  listeners.delete(reply.id);
+interface Question {
+  readonly query: Query;
+  readonly receive: (reply: Reply) => void;
 }
 
-/** Asks the worker one thing at a time. Of the questions that pile up meanwhile, as under a slider, the last is put. */
-export class Enquiry {
-  private waiting = false;
-  private next: (() => void) | null = null;
+/** One question is out at a time, so that all go to the worker that already has the problem loaded. */
+let outstanding: Question | null = null;
+/** Begun from the clock, so that a late answer to an earlier load of the page matches no question. */
+let lastId = Date.now();
+const waiting = new Map<object, Question>();
 
-  ask(query: Query, receive: (reply: Reply) => void): void {
-    if (this.waiting) {
-      this.next = () => this.ask(query, receive);
-      return;
-    }
-    this.waiting = true;
-    listeners.set(++lastId, (reply) => {
-      const { next } = this;
-      this.waiting = false;
-      this.next = null;
-      next?.();
-      receive(reply);
-    });
-    host.postMessage({ type: "ask", id: lastId, query });
-  }
+function putNext(): void {
+  const [next] = waiting;
+  if (outstanding || !next) return;
+  waiting.delete(next[0]);
+  outstanding = next[1];
+  host.postMessage({ type: "ask", id: ++lastId, query: outstanding.query });
+}
+
+/** Of one asker's questions that pile up, as they do under a slider, only the last is put. */
+export function ask(asker: object, query: Query, receive: Question["receive"]): void {
+  waiting.set(asker, { query, receive });
+  putNext();
+}
+
+export function deliver(reply: Reply): void {
+  const answered = outstanding;
+  if (!answered || reply.id !== lastId) return;
+  outstanding = null;
+  putNext();
+  answered.receive(reply);
 }

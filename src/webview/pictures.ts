@@ -103,7 +103,7 @@ export class PathPicture implements Part {
     const slice = [
       " Sets are sliced with the other coordinates held at ",
       math(hasCuts ? "y^k" : "x^k"),
-      "; points are projected.",
+      ". Points are projected, so they can seem to lie outside.",
     ];
     fill(
       this.caption,
@@ -240,6 +240,7 @@ export class CertificatePicture implements Part {
       ` is at least ${formatValue(margin, this.store.digits)} on all of `,
       math("K"),
       ".",
+      " A level set holds its own y, the diamond, and may hold no more.",
       cuts.length < points.length && ` The ${cuts.length} of most weight are drawn.`,
       dimension > 2 && " The sets are sliced through the mean of the points, along the path's two coordinates.",
     );

@@ -35,8 +35,8 @@ export interface Plotted extends Point {
 
 /** Pixels along the axis for each stretch that a long curve is cut down to. */
 const BUCKET_WIDTH = 3;
-/** Pixels between one curve's marks, and between ticks up the side. */
-const SPACING = { marks: 110, ticks: 34 };
+/** Pixels between one curve's marks, between those of a lone short curve at least, and between ticks up the side. */
+const SPACING = { marks: 110, crowded: 16, ticks: 34 };
 const FONT_SIZE = 11;
 
 /** The first index at which the curve is at or past `position`. */
@@ -175,9 +175,10 @@ function painter(current: () => PlotLayout, palette: Palette): Plugin<"line"> {
       curves.forEach(({ stroke }, order) => {
         let due = chartArea.left + (SPACING.marks * order) / curves.length;
         const points = stroke.mark ? (data.datasets[order].data as Plotted[]) : [];
+        const marksAll = curves.length === 1 && points.length * SPACING.crowded < chartArea.width;
         points.forEach((point, i) => {
           const [x, y] = [scales.x.getPixelForValue(point.x), scales.y.getPixelForValue(point.y)];
-          if (x < due - 0.5 && i < points.length - 1) return;
+          if (x < due - 0.5 && i < points.length - 1 && !marksAll) return;
           due += SPACING.marks * Math.max(1, Math.ceil((x - due) / SPACING.marks));
           const inView =
             x >= chartArea.left - 1 && x <= chartArea.right + 1 && y >= chartArea.top && y <= chartArea.bottom;

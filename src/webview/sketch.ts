@@ -1,7 +1,7 @@
 import { isPicture, type Picture, type PictureRequest } from "../report/messages";
 import { fill, html } from "./dom";
 import { drawPicture, type Overlay } from "./drawing";
-import { Enquiry } from "./host";
+import { ask } from "./host";
 
 /** In pixels: less than the narrowest panel leaves. */
 const LEAST_ROOM = 240;
@@ -9,7 +9,6 @@ const LEAST_ROOM = 240;
 /** A picture whose regions the worker samples. It keeps the last one in view until the next has come. */
 export class Sketch {
   readonly element = html("div", { class: "sketch" });
-  private readonly enquiry = new Enquiry();
   private shown: [Picture, Overlay] | null = null;
   private room = 0;
 
@@ -20,7 +19,7 @@ export class Sketch {
   }
 
   show(request: PictureRequest, overlay: Overlay, drawn?: (picture: Picture) => void): void {
-    this.enquiry.ask({ kind: "picture", payload: request }, (reply) => {
+    ask(this, { kind: "picture", payload: request }, (reply) => {
       if (reply.type === "refusal") return this.say(reply.message);
       if (!isPicture(reply.answer)) return;
       this.shown = [reply.answer, overlay];

@@ -1,6 +1,6 @@
 import { isStatement, type Statement } from "../report/messages";
 import { fill, html, math, section } from "./dom";
-import { Enquiry } from "./host";
+import { ask } from "./host";
 import { changeDetector, type Part, type Store } from "./store";
 
 function typeset(statement: Statement): HTMLElement[] {
@@ -21,7 +21,6 @@ function typeset(statement: Statement): HTMLElement[] {
 export class TypesetProblem implements Part {
   private readonly body = html("div");
   readonly element = section("statement", "Problem", [], this.body);
-  private readonly enquiry = new Enquiry();
   private readonly changed = changeDetector();
 
   constructor(private readonly store: Store) {
@@ -35,7 +34,7 @@ export class TypesetProblem implements Part {
       this.element.hidden = true;
       return;
     }
-    this.enquiry.ask({ kind: "typeset", payload: null }, (reply) => {
+    ask(this, { kind: "typeset", payload: null }, (reply) => {
       if (revision !== this.store.session.revision) return;
       this.element.hidden = false;
       if (reply.type === "refusal") fill(this.body, html("p", { class: "hint" }, reply.message));

@@ -9,7 +9,7 @@ import { conditionsOf } from "../subproblems/conditions";
 import { evaluationOf } from "../subproblems/evaluation";
 import { geometryOf } from "../subproblems/geometry";
 import { energyOf, localScaleOf } from "../subproblems/local-scale";
-import { searchViolation } from "../subproblems/searches";
+import { FEW_UNKNOWNS_FOR_CODE, searchViolation } from "../subproblems/searches";
 import { Cuts, sizeOfCut } from "./certificate";
 import type { SearchBudget } from "./search-budget";
 
@@ -25,7 +25,8 @@ const SHALLOW = 1e-9;
 export function findCertificate(problem: Problem, budget: SearchBudget): Certificate | null {
   const geometry = geometryOf(problem);
   const { anchor } = geometry;
-  if (!anchor || problem.dimension >= DENSE_UNKNOWNS) return null;
+  if (!anchor || problem.dimension >= (evaluationOf(problem).hasCode ? 2 * FEW_UNKNOWNS_FOR_CODE : DENSE_UNKNOWNS))
+    return null;
   let previous: GlobalSolution | null = null;
   let bounded = true;
   const violatedBy = (x: Float64Array, cells: number): Float64Array | null => {

@@ -6,6 +6,12 @@ import { degrees, reachable } from "./traversal";
 /** A node is an aggregate when both its unknowns and its uses are this many: it would fill a block of that size. */
 const AGGREGATE_WIDTH = 40;
 
+/** The derivatives of a black box in the operands at `positions`. */
+interface CallSlopes {
+  readonly positions: readonly number[];
+  readonly slopes: ArrayLike<number>;
+}
+
 /**
  * The sparse Jacobian of some nodes of a tape, by carrying each node's sparse gradient forward.
  *
@@ -91,7 +97,7 @@ export class Jacobian implements SparseMatrix {
     if (this.constant && !this.fresh) return this;
     const { steps, pool, poolColumns, work, starts, values, rowFrom } = this;
     const { ops, children, weights, starts: edges } = this.graph;
-    const blackBoxSlopes = this.graph.blackBoxes.length > 0 ? new Map<Node, ArrayLike<number>>() : null;
+    const blackBoxSlopes = this.graph.blackBoxes.length > 0 ? new Map<Node, CallSlopes>() : null;
     for (let i = 0; i < steps.length; i += 3) {
       const node = steps[i];
       const op = ops[node];
@@ -126,16 +132,21 @@ export class Jacobian implements SparseMatrix {
     }
   }
 
-  private addOutput(node: Node, known: Map<Node, ArrayLike<number>>): void {
+  private addOutput(node: Node, known: Map<Node, CallSlopes>): void {
     const { graph } = this;
     const call = graph.child(node);
-    const positions = graph.childrenOf(call).flatMap((child, i) => (this.length[child] > 0 ? [i] : []));
-    const slopes =
-      known.get(call) ?? graph.blackBoxes[graph.data[call]].derivative(positions).evaluate(this.tape.operandsOf(call));
-    known.set(call, slopes);
-    positions.forEach((position, j) => {
-      this.add(graph.child(call, position), slopes[graph.data[node] * positions.length + j]);
-    });
+    let entry = known.get(call);
+    if (!entry) {
+      const positions = graph.childrenOf(call).flatMap((child, i) => (this.length[child] > 0 ? [i] : []));
+      entry = {
+        positions,
+        slopes: graph.blackBoxes[graph.data[call]].derivative(positions).evaluate(this.tape.operandsOf(call)),
+      };
+      known.set(call, entry);
+    }
+    const { positions, slopes } = entry;
+    for (let j = 0; j < positions.length; j++)
+      this.add(graph.child(call, positions[j]), slopes[graph.data[node] * positions.length + j]);
   }
 
   private layOut(node: Node, seenBy: Int32Array): void {

@@ -73,7 +73,8 @@ export class Expansion {
   }
 
   /** Sets the two matrices for the point last evaluated. False where no finite first derivatives can be had. */
-  differentiate(point: Float64Array): boolean {
+  differentiate(point: Float64Array, keepHessian = false): boolean {
+    if (keepHessian && this.hasSlopes()) return true;
     if (this.current && this.objectiveDegree <= 2 && !this.hasCurvedRows) return true;
     this.current = this.hasSlopes() && allFinite(this.hessian.update().values);
     if (this.current) return true;

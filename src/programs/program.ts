@@ -1,6 +1,8 @@
-import { NONLINEAR } from "../expression/traversal";
+import { Op } from "../expression/nodes";
+import { applies, NONLINEAR } from "../expression/traversal";
 import { allFinite, type Box, clampInto, copyOf, joined, maxNorm, unitOf, zeros } from "../linear/vector";
 import { ACCEPTABLE, type Attempt } from "./complementarity";
+import { Ellipsoid, MOST_ELLIPSOID_UNKNOWNS } from "./ellipsoid";
 import { Expansion } from "./expansion";
 import { interiorPoint } from "./interior";
 import { SmoothModel } from "./kinks";
@@ -16,11 +18,16 @@ const MOST_PIECE_CHANGES = 200;
 /** Finds local minimisers of a model, which may have kinks. It keeps nothing from one solve to the next. */
 export class Program {
   readonly smooth: SmoothModel;
+  private readonly hasCode: boolean;
+  private ellipsoid: Ellipsoid | null = null;
   private dense: { readonly at: Expansion; readonly solver: SequentialQuadratic } | null = null;
   private conditions: OptimalityConditions | null = null;
 
   constructor(readonly model: Model) {
     this.smooth = new SmoothModel(model);
+    this.hasCode =
+      model.graph.blackBoxes.length > 0 &&
+      applies(model.graph, this.smooth.originalTape.roots, model.unknowns, Op.Call);
   }
 
   /** Goes from piece to piece as long as that lowers the objective. */
@@ -99,6 +106,7 @@ export class Program {
     const { smooth } = this;
     const large = smooth.unknowns.length > DENSE_UNKNOWNS;
     if (large) return this.byNewton(parameters, start, warm, warm === null);
+    if (this.hasCode) return this.withCode(parameters, start, warm);
     const first = smooth.hasCones
       ? this.byNewton(parameters, start, warm, false)
       : this.byActiveSets(parameters, start, warm);
@@ -114,13 +122,31 @@ export class Program {
     return smooth.hasCones || (second.status === "optimal" && !worse) ? second : first;
   }
 
-  private byActiveSets(parameters: Float64Array, start: Float64Array, warm: WarmStart | null): LocalSolution {
+  /** Code may hide kinks, at which steps that trust derivatives stop short, or stop believing that they are done. */
+  private withCode(parameters: Float64Array, start: Float64Array, warm: WarmStart | null): LocalSolution {
+    const { smooth, model } = this;
+    const kinksMet = (): number => model.graph.blackBoxes.reduce((count, box) => count + box.kinksMet, 0);
+    const before = kinksMet();
+    const solution = this.byActiveSets(parameters, start, warm, () => kinksMet() > before);
+    if (solution.status !== "stalled") return solution;
+    if (model.unknowns.length > MOST_ELLIPSOID_UNKNOWNS || smooth.switches.length > 0) return solution;
+    this.ellipsoid ??= new Ellipsoid(model);
+    const found = this.ellipsoid.solve(parameters, solution, smooth.lower, smooth.upper);
+    return found ? { ...found, point: smooth.extend(parameters, found.point) } : solution;
+  }
+
+  private byActiveSets(
+    parameters: Float64Array,
+    start: Float64Array,
+    warm: WarmStart | null,
+    metKink?: () => boolean,
+  ): LocalSolution {
     if (!this.dense) {
       const at = new Expansion(this.smooth);
       this.dense = { at, solver: new SequentialQuadratic(at, this.smooth.hasCones) };
     }
     this.dense.at.setParameters(parameters);
-    return this.dense.solver.solve(start, warm);
+    return this.dense.solver.solve(start, warm, metKink);
   }
 
   private byNewton(

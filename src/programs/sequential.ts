@@ -9,6 +9,8 @@ const MOST_ITERATIONS = 120;
 const NO_STEP = 2e-15;
 const NOISY_STEP = 1e-7;
 const SAFE_STEP = 1e-6;
+/** With derivatives by differences, steps shorter than this are their error. */
+const DIFFERENCED_STEP = 1e-10;
 /** The optimality conditions hold when they are met to this part of their terms. */
 const EXACTNESS = 1e-14;
 /** The longest relative step along a direction that has no curvature: at first, for a quadratic program, and at most. */
@@ -45,18 +47,19 @@ export class SequentialQuadratic {
     this.ceilings = new Float64Array(at.rowValues.length);
   }
 
-  solve(start: Float64Array, warm: WarmStart | null): LocalSolution {
+  /** `metKink` is given for a model with code, whose Hessian is dear and whose kinks end the solve. */
+  solve(start: Float64Array, warm: WarmStart | null, metKink?: () => boolean): LocalSolution {
     const { at } = this;
     this.point = clampInto(copyOf(start), at.model);
     this.multipliers = zeros(at.rowValues.length);
     if (warm) this.multipliers.set(warm.multipliers);
     this.active = warm?.active ?? [];
-    const status = this.iterate(warm !== null);
+    const status = this.iterate(warm !== null, metKink);
     const { point, multipliers, active } = this;
     return { status, point, value: at.value, multipliers, active, reduced: at.reducedGradient(multipliers) };
   }
 
-  private iterate(warm: boolean): LocalSolution["status"] {
+  private iterate(warm: boolean, metKink?: () => boolean): LocalSolution["status"] {
     const { at, qp, multipliers } = this;
     if (!at.evaluate(this.point, multipliers)) {
       this.point = offBounds(this.point, at.model, 1e-6);
@@ -68,10 +71,13 @@ export class SequentialQuadratic {
     let reach = this.isQuadratic || slack ? REACH.quadratic : REACH.curved;
     let lastSize = Infinity;
     let noisySteps = 0;
+    let converging = false;
     this.penalties.fill(0);
     this.relaxedSteps = RELAXED_STEPS;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-      if (!at.differentiate(point)) return "undefined";
+      if (!at.differentiate(point, metKink !== undefined && converging)) return "undefined";
+      // The first step is taken in any case, since it reaches the plane of the equalities.
+      if (iteration > 0 && metKink?.()) return "stalled";
       this.setUpConstraints();
       if (iteration > 0 && this.isOptimal()) return "optimal";
       const definiteness = this.factor(reach);
@@ -88,7 +94,8 @@ export class SequentialQuadratic {
         onward += qp.step[i] * (point[i] - this.previous[i]);
       }
       this.previous.set(point);
-      if (size <= NO_STEP && !this.wary && (this.isQuadratic || !this.isLeavingBound())) return "optimal";
+      if (size <= NO_STEP && !this.wary && (this.isQuadratic || !this.isLeavingBound()))
+        return metKink?.() ? "stalled" : "optimal";
       // A quadratic objective is minimised by now, unless a curved row gets in the way.
       if (exact && !this.leansOnCurvedRow()) {
         const defined = this.move(1);
@@ -105,6 +112,8 @@ export class SequentialQuadratic {
       if (size <= NOISY_STEP && size > 0.7 * lastSize && (onward <= 0 || size < lastSize) && ++noisySteps >= 3) {
         return this.wary ? "stalled" : "optimal";
       }
+      if (metKink && size <= DIFFERENCED_STEP && size < lastSize) return metKink() ? "stalled" : "optimal";
+      converging = fraction === 1 && size < Math.min(0.1, lastSize / 4);
       lastSize = size;
     }
     return "stalled";

@@ -3,6 +3,7 @@ import { allFinite } from "../linear/vector";
 import type { Iterate, Method } from "../methods/method";
 import { numberInWords, pointInWords, pointName } from "../problem/notation";
 import type { Problem } from "../problem/problem";
+import { evaluationOf } from "../subproblems/evaluation";
 import { geometryOf } from "../subproblems/geometry";
 import { Halt } from "../subproblems/halt";
 import { proximalProblemsOf } from "../subproblems/proximal";
@@ -112,9 +113,10 @@ class Run {
     const { areCostly } = proximalProblemsOf(this.problem);
     // On a costly problem judging the start takes as long as solving; Newton's method returns it if it is a solution.
     const early = iterate.provisional || (areCostly && this.method.kind === "attempts" && !this.last);
+    const dear = areCostly || (evaluationOf(this.problem).hasCode && !evaluationOf(this.problem).isAffine);
     const verdict: Verdict =
       early && !isLast
-        ? { kind: "open", residual: areCostly ? null : this.judge.measure(x, multipliers) }
+        ? { kind: "open", residual: dear ? null : this.judge.measure(x, multipliers) }
         : this.judge.judge(x, multipliers);
     const row = this.trace.add(iterate, verdict.residual, this.judge.lastStep, this.seconds);
     this.last = { iterate, verdict, row };

@@ -1,6 +1,6 @@
 import { clampInto } from "../linear/vector";
 import { bifunctionIn, diagonalGradientIn } from "../problem/bifunction";
-import type { Problem } from "../problem/problem";
+
 import { Complementarity } from "../programs/complementarity";
 import { SmoothModel } from "../programs/kinks";
 import { OptimalityConditions } from "../programs/optimality";

@@ -4,6 +4,7 @@ import type { Problem } from "../problem/problem";
 import { GlobalProgram, type GlobalSolution, type Search } from "../programs/global";
 import { DENSE_UNKNOWNS } from "../programs/program";
 import { perProblem } from "./cache";
+import { evaluationOf } from "./evaluation";
 import { ballRow, feasibleSetOf } from "./feasible-set";
 import { geometryOf } from "./geometry";
 
@@ -21,6 +22,9 @@ export const DILIGENCE = {
   verdict: { samples: 160, restarts: 12, cells: 20_000 },
 } as const satisfies Record<string, Diligence>;
 
+/** A Hessian by differences takes 4n² calls, so beyond this many unknowns code is searched sparingly. */
+export const FEW_UNKNOWNS_FOR_CODE = 12;
+
 export interface ViolationOptions {
   /** Of the ball around the origin that y must lie in. */
   readonly radius?: number;
@@ -37,7 +41,8 @@ export function searchOver(problem: Problem, start: Float64Array, { samples, res
     start,
     samples: () => geometry.samples(samples),
     region: () => geometry.boundingBox,
-    restarts: problem.dimension > DENSE_UNKNOWNS ? 1 : restarts,
+    restarts:
+      problem.dimension > (evaluationOf(problem).hasCode ? FEW_UNKNOWNS_FOR_CODE : DENSE_UNKNOWNS) ? 1 : restarts,
     cells,
   };
 }

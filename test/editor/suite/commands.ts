@@ -6,6 +6,10 @@ import { closeAll, eventually, execute, open, replace, tabs, uriOf, withSetting 
 const panels = () => tabs().filter(({ input }) => input instanceof vscode.TabInputWebview);
 const panelTitles = () => panels().map(({ label }) => label);
 
+const threads = () => process.report.getReport().workers.length;
+/** Counted before any problem is opened. The extension host has one of its own. */
+const HOST_THREADS = threads();
+
 /** Gives the promise of a solve that ends only if something ends it. */
 async function startEndless(name) {
   await open(name, ENDLESS);
@@ -70,7 +74,7 @@ describe("commands", () => {
     await Promise.all(solves.slice(0, -1));
     await closeAll();
     await Promise.all(solves);
-    await eventually(() => Math.max(process.report.getReport().workers.length, 2), 2);
+    await eventually(() => Math.max(threads() - HOST_THREADS, 2), 2);
   });
 
   it("solves on save when the setting is on", async () => {

@@ -61,7 +61,7 @@ const hostMessage = v.variant("type", [
   v.object({ type: v.literal("rows"), run: count, rows: v.array(traceRow) }),
   /** One run has ended. An empty `trace` keeps the rows that were streamed. */
   v.object({ type: v.literal("verdict"), run: count, result: runResult }),
-  /** The solve is over, or a saved result is shown. It replaces all that came before. */
+  /** The solve is over, or a saved result is shown. It replaces all but the rows before the first of each `trace`. */
   v.object({ type: v.literal("result"), result }),
   /** The solve ended with no result. Rows that were streamed stay. */
   v.object({ type: v.literal("failure"), message: v.string() }),

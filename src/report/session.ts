@@ -86,11 +86,17 @@ export class Session {
       case "verdict":
         this.close(message.run, message.result);
         break;
-      case "result":
+      case "result": {
+        const { problem, runs, diagnostics } = message.result;
+        const streamed = this.runs.map(({ trace }) => trace);
         this.state = "done";
-        this.open(message.result.problem, message.result.runs, message.result.diagnostics);
-        for (const [run, result] of message.result.runs.entries()) this.close(run, result);
+        this.open(problem, runs, diagnostics);
+        runs.forEach((run, index) => {
+          const earlier = streamed[index]?.slice(0, run.trace[0]?.k ?? 0) ?? [];
+          this.close(index, { ...run, trace: earlier.concat(run.trace) });
+        });
         break;
+      }
       case "failure":
         if (this.reading || this.state !== "running") this.open(null, [], []);
         this.state = "failed";

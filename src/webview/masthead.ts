@@ -119,9 +119,9 @@ export class Masthead implements Part {
   private readonly title = html("h1");
   private readonly summary = html("span", { id: "summary", role: "status" });
   private readonly size = html("span", { class: "aside" });
-  private readonly solve = button({ class: "primary" }, () =>
-    order(this.store.session.state === "running" ? "stop" : "solve"),
-  );
+  private readonly solve = button({ class: "primary" }, () => this.solveOrStop());
+  /** A long run's rows take a while to arrive after it has ended, and the click must be seen to have worked. */
+  private isStopping = false;
   private readonly export = html(
     "button",
     { type: "button", class: "secondary", popovertarget: "exports", "aria-haspopup": "menu" },
@@ -163,11 +163,18 @@ export class Masthead implements Part {
     setText(this.title, problem?.name || (state === "empty" ? "No results yet" : "Results"));
     setText(this.size, problem?.dimension ? formatCount(problem.dimension, "unknown") : "");
     setText(this.description, state === "empty" ? invitation : (problem?.description ?? ""));
-    setText(this.solve, state === "running" ? "Stop" : "Solve");
+    this.isStopping &&= state === "running";
+    setText(this.solve, state !== "running" ? "Solve" : this.isStopping ? "Stopping…" : "Stop");
     this.export.disabled = state !== "done" || session.runs.length === 0;
     this.stale.hidden = !stale || state === "empty";
     const [kind, words] = summaryOf(session);
     if (this.changed.summary(kind, words)) fill(this.summary, kind && icon(kind), words);
     if (this.changed.notices(state, diagnostics)) fill(this.notices, ...findings(session), advice(session));
+  }
+
+  private solveOrStop(): void {
+    this.isStopping = this.store.session.state === "running";
+    order(this.isStopping ? "stop" : "solve");
+    this.store.refresh();
   }
 }

@@ -30,6 +30,12 @@ describe("a session", () => {
     expect([session.state, session.verdicts[0].status]).toEqual(["running", "solved"]);
   });
 
+  it("takes from the result only the rows that it has not had", () => {
+    const ending = (trace) => sessionAfter(...streaming, { type: "result", result: resultOf([{ ...run, trace }]) });
+    for (const from of [0, 1, 2]) expect(ending(run.trace.slice(from)).runs[0].trace).toEqual(run.trace);
+    expect(ending([]).runs[0].trace).toEqual([]);
+  });
+
   it("keeps the rows of a solve that failed, but never those of the solve before", () => {
     const failure = { type: "failure", message: "Out of memory." };
     expect(sessionAfter(...streaming, failure).runs[0].trace).toHaveLength(2);

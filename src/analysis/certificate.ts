@@ -177,7 +177,9 @@ function demandOf(problem: Problem, y: Float64Array): string {
     if (terms.length <= 5)
       return `${sum.replaceAll("+ -", "- ")} ${largest > 0 ? "<=" : ">="} ${numberInWords(Math.abs(level) < 1e-13 ? 0 : level)}`;
   }
-  if (problem.dimension > 1) return `f(y, ${pointName(problem.variables)}) <= 0`;
+  const whole = pointName(problem.variables);
+  if (problem.form === "objectives") return `${whole} to be no worse than y in every objective`;
+  if (problem.dimension > 1) return `f(y, ${whole}) <= 0`;
   const { lower, upper } = geometryOf(problem).boundingBox;
   const [from, to] = [lower[0], upper[0]].map((end) => edgeOfLevelSet(problem, y, end));
   const [left, right] = [from, to].map((edge) => edge !== null && numberInWords(Math.abs(edge) < 1e-7 ? 0 : edge));

@@ -12,13 +12,20 @@ import { checkMonotone, isAffineOperator, isProvenMonotone } from "./monotonicit
 import { type Effort, SearchBudget } from "./search-budget";
 import { checkReference, checkStart } from "./written-points";
 
+type Check = (problem: Problem, budget: SearchBudget) => Finding | null;
+
+/** Each check gets a budget of its own. */
+function carryOut(check: Check, problem: Problem, effort: Effort): Finding | null {
+  const finding = new SearchBudget(problem, effort).spend((budget) => check(problem, budget));
+  return finding && compact(problem, finding);
+}
+
 /** What must hold before solving makes sense: K is a nonempty convex set, and f(x, x) = 0. Also the starts. */
 export function checkSoundness(problem: Problem, effort: Effort): Finding[] {
-  const budget = new SearchBudget(problem, effort);
   const error = geometryOf(problem).anchor
-    ? (checkConvexSet(problem, budget) ?? checkDiagonal(problem, budget))
+    ? (carryOut(checkConvexSet, problem, effort) ?? carryOut(checkDiagonal, problem, effort))
     : checkEmptiness(problem);
-  if (error) return [compact(problem, error)];
+  if (error) return [error];
   const starts = [null, ...problem.runs.flatMap(({ start }) => (start ? [start] : []))];
   return starts.flatMap((start) => checkStart(problem, start));
 }
@@ -26,11 +33,10 @@ export function checkSoundness(problem: Problem, effort: Effort): Finding[] {
 /** Advice on a sound problem: where f is undefined, P2, monotonicity, the CFP and the reference. */
 export function checkTheory(problem: Problem, effort: Effort): Finding[] {
   if (!geometryOf(problem).anchor) return [];
-  const budget = (): SearchBudget => new SearchBudget(problem, effort);
-  const findings = [checkDefined(problem, budget()), checkConvexity(problem, budget()), checkReference(problem)];
+  const checks: Check[] = [checkDefined, checkConvexity, checkReference];
   // By the KKM lemma, finitely many level sets of a monotone f always have a common point.
-  if (!isProvenMonotone(problem)) findings.push(checkCfp(problem, budget()), checkMonotone(problem, budget()));
-  return findings.filter((finding) => finding !== null).map((finding) => compact(problem, finding));
+  if (!isProvenMonotone(problem)) checks.push(checkCfp, checkMonotone);
+  return checks.flatMap((check) => carryOut(check, problem, effort) ?? []);
 }
 
 /** A fault of a form that takes several lines, such as a game, is underlined at its key. */

@@ -1,5 +1,7 @@
 import type { Problem } from "../problem/problem";
 
+import { OutOfTime, until } from "../programs/deadline";
+
 export type Effort = "quick" | "thorough";
 
 /**
@@ -33,6 +35,16 @@ export class SearchBudget {
     this.rounds = rounds;
     this.cells = cells;
     this.deadline = performance.now() + milliseconds;
+  }
+
+  /** What `search` finds in time. Not finding a fault says nothing, so running out is no error. */
+  spend<T>(search: (budget: SearchBudget) => T | null): T | null {
+    try {
+      return until(this.deadline, () => search(this));
+    } catch (error) {
+      if (error instanceof OutOfTime) return null;
+      throw error;
+    }
   }
 
   get expired(): boolean {

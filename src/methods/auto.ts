@@ -27,7 +27,7 @@ export function* auto(toolkit: Toolkit): Iterates {
     ? "f can be differenced"
     : isAffine
       ? "f is an operator with exact derivatives"
-      : "f has exact derivatives on each piece";
+      : "the formulas give exact derivatives";
   const [first, ...others] = attempts.strategies;
   const failed = "as Newton's method from the start found no solution";
 

@@ -111,8 +111,10 @@ export class NewtonAttempts {
 
   private steps(strategy: Strategy, start: Float64Array): Steps {
     const { system } = this.conditions;
-    if (strategy === "semismooth") return semismoothNewton(system, start, { iterations: 100 });
-    return strategy === "interior" ? interiorPoint(system, start) : homotopy(system, start);
+    // No one scaling suits every problem, so later attempts take turns at a light and a thorough one.
+    const scaling = this.tally.attempts > 3 && this.tally.attempts % 3 === 1 ? 8 : 2;
+    if (strategy === "semismooth") return semismoothNewton(system, start, { iterations: 100, scaling });
+    return strategy === "interior" ? interiorPoint(system, start) : homotopy(system, start, scaling);
   }
 
   /** `point`, or one near it if f has no slope there, as on a bound where a price is 0. */

@@ -1,4 +1,5 @@
 import type { Span } from "../expression/span";
+import { OutOfTime } from "../programs/deadline";
 import { Halt } from "../subproblems/halt";
 import type { Point, Toolkit } from "../subproblems/toolkit";
 import type { MethodContext } from "./custom";
@@ -22,7 +23,7 @@ export function userMethod(name: string, generator: (context: MethodContext) => 
           yield { x: pointOf(x, problem.dimension), y: y === undefined ? undefined : pointOf(y, problem.dimension) };
         }
       } catch (error) {
-        if (error instanceof Halt) throw error;
+        if (error instanceof Halt || error instanceof OutOfTime) throw error;
         const failure = problem.failures.record(error, span);
         const line = problem.text.slice(0, failure.span.start).split("\n").length;
         throw new Halt("undefined-value", `The method ${name} failed on line ${line}: ${failure.message}`);

@@ -4,6 +4,7 @@ import { Tape } from "../expression/tape";
 import { createLinearSolver } from "../linear/solver";
 import type { LinearSolver } from "../linear/sparse";
 import { allFinite, type Box, clamp, filled, offBounds } from "../linear/vector";
+import { checkDeadline } from "./deadline";
 import { multiply, multiplyTransposed, termSizes } from "./lifted-matrix";
 
 /** Where a derivative is infinite on a bound, it is taken this far inside. */
@@ -129,6 +130,7 @@ export class Complementarity implements Box {
 
   /** Factors J + diag(shift). */
   factor(shift: Float64Array): boolean {
+    checkDeadline();
     this.solver ??= this.analyse();
     const { linear, values, starts, diagonal } = this.solver;
     const { jacobian } = this;

@@ -2,6 +2,7 @@ import { gradient } from "../expression/derivative";
 import { Jacobian } from "../expression/jacobian";
 import { Tape } from "../expression/tape";
 import { allFinite, dot, maxNorm, norm, relativeDistance, unitOf } from "../linear/vector";
+import { checkDeadline } from "./deadline";
 import type { LocalSolution, Model } from "./model";
 
 /** The work grows as n⁴ or so, and beyond this it takes too long. */
@@ -62,6 +63,7 @@ export class Ellipsoid {
     const [across, lengthwise] = m === 1 ? [1, 0.5] : [m / Math.sqrt(m * m - 1), m / (m + 1)];
     let best: { point: Float64Array; value: number } | null = null;
     for (let iteration = 0; iteration <= 60 * m * (m + 1); iteration++) {
+      checkDeadline();
       let normal = this.violatedNormal(centre, lower, upper);
       if (!normal) {
         const { value } = this.values;

@@ -5,7 +5,8 @@ import { semismoothNewton } from "./semismooth";
 /** The pull towards the anchor at the first point, where it outweighs the scaled F, and at the last. */
 const FIRST_PULL = 10;
 const LAST_PULL = 1e-7;
-const MOST_STEPS = 600;
+/** Paths grow longer with the size; but on a large problem each step is dear. */
+const stepsFor = (size: number): number => (size > 400 ? 300 : 500 + 25 * size);
 /** Steps between the points that are reported. */
 const REPORT_EVERY = 10;
 
@@ -90,18 +91,18 @@ class PerturbedMap {
  * anchor and a bounded K the path exists (Chow, Mallet-Paret and Yorke, 1978), so it passes local minima of the merit
  * function; Billups (1995) applies the same perturbation in steps.
  */
-export function* homotopy(system: Complementarity, anchor: Float64Array): Steps {
+export function* homotopy(system: Complementarity, anchor: Float64Array, scaling: number): Steps {
   const { size } = system;
   const values = new Float64Array(size);
   if (!system.evaluate(anchor, values)) return { point: anchor, residual: Infinity };
   system.linearize(anchor, values);
-  const map = new PerturbedMap(system, anchor, system.equilibrate(values, 1));
+  const map = new PerturbedMap(system, anchor, system.equilibrate(values, scaling));
   let place = enter(map, size);
   const downward = joined(new Float64Array(size), [-1]);
   let tangent = (place && correct(map, place, downward, 1)?.tangent) ?? downward;
   let length = 0.5;
   let point = anchor;
-  for (let step = 1; place && step <= MOST_STEPS && length > 1e-9; step++) {
+  for (let step = 1; place && step <= stepsFor(size) && length > 1e-9; step++) {
     const from: Float64Array = place;
     const next = correct(
       map,

@@ -1,10 +1,13 @@
 import { allFinite, clamp, clampInto, copyOf, dot, maxNorm, offBounds, unitOf, zeros } from "../linear/vector";
+import { checkDeadline } from "./deadline";
 import type { Expansion } from "./expansion";
 import { type LocalSolution, RUNAWAY, type WarmStart } from "./model";
 import { QuadraticProgram } from "./quadratic";
 import type { Definiteness } from "./working-set";
 
 const MOST_ITERATIONS = 120;
+/** One step with this few unknowns takes little longer than reading the clock. */
+const QUICK_UNKNOWNS = 8;
 /** Relative steps: one that changes nothing; one below which noise may end the progress; one too short to need a test. */
 const NO_STEP = 2e-15;
 const NOISY_STEP = 1e-7;
@@ -75,6 +78,7 @@ export class SequentialQuadratic {
     this.penalties.fill(0);
     this.relaxedSteps = RELAXED_STEPS;
     for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+      if (iteration > 0 || point.length > QUICK_UNKNOWNS) checkDeadline();
       if (!at.differentiate(point, metKink !== undefined && converging)) return "undefined";
       // The first step is taken in any case, since it reaches the plane of the equalities.
       if (iteration > 0 && metKink?.()) return "stalled";

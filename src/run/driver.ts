@@ -3,6 +3,7 @@ import { allFinite } from "../linear/vector";
 import type { Iterate, Method } from "../methods/method";
 import { numberInWords, pointInWords, pointName } from "../problem/notation";
 import type { Problem } from "../problem/problem";
+import { OutOfTime, until } from "../programs/deadline";
 import { evaluationOf } from "../subproblems/evaluation";
 import { geometryOf } from "../subproblems/geometry";
 import { Halt } from "../subproblems/halt";
@@ -15,6 +16,9 @@ import type { RunResult, TraceRow } from "./result";
 import { solutionByName } from "./shaped";
 import { Trace } from "./trace";
 import { type Ending, Watch } from "./watch";
+
+/** Time to end the iteration in which the limit falls, and to judge its point. */
+const GRACE_SECONDS = 0.05;
 
 interface Visit {
   readonly iterate: Iterate;
@@ -49,11 +53,11 @@ class Run {
 
   execute(): RunResult {
     try {
-      return this.result(this.iterate());
+      return this.result(until(this.began + 1000 * (this.plan.timeLimit + GRACE_SECONDS), () => this.iterate()));
     } catch (error) {
-      if (!(error instanceof Halt)) throw error;
+      if (!(error instanceof Halt || error instanceof OutOfTime)) throw error;
       if (!this.last && this.toolkit) this.visit({ x: this.toolkit.start, provisional: true }, false);
-      return this.result({ status: error.status, message: error.message });
+      return this.result(error instanceof Halt ? { status: error.status, message: error.message } : this.timeIsUp());
     }
   }
 
@@ -97,15 +101,22 @@ class Run {
   /** The limit that makes the coming iterate the last, if one does. */
   private limit(): Ending | null {
     const { maxIterations, timeLimit } = this.plan;
-    const other = this.method.name === "auto" ? "" : ", or try auto";
-    if (this.trace.rows.length >= maxIterations) {
-      return {
-        status: "iteration-limit",
-        message: `Not solved in ${maxIterations} iterations. Raise maxIterations${other}.`,
-      };
-    }
-    if (this.seconds < timeLimit) return null;
-    return { status: "time-limit", message: `Not solved in ${numberInWords(timeLimit)} s. Raise timeLimit${other}.` };
+    if (this.trace.rows.length < maxIterations) return this.seconds < timeLimit ? null : this.timeIsUp();
+    return {
+      status: "iteration-limit",
+      message: `Not solved in ${maxIterations} iterations. Raise maxIterations${this.orAuto}.`,
+    };
+  }
+
+  private timeIsUp(): Ending {
+    return {
+      status: "time-limit",
+      message: `Not solved in ${numberInWords(this.plan.timeLimit)} s. Raise timeLimit${this.orAuto}.`,
+    };
+  }
+
+  private get orAuto(): string {
+    return this.method.name === "auto" ? "" : ", or try auto";
   }
 
   private visit(iterate: Iterate, isLast: boolean): Visit {

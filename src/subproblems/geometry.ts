@@ -1,4 +1,4 @@
-import { type Random, seededRandom } from "../linear/random";
+import { type Random, SEED, seededRandom } from "../linear/random";
 import { allFinite, type Box, between, clampInto, filled, unitOf } from "../linear/vector";
 import type { Problem, WrittenPoint } from "../problem/problem";
 import { guessedStart } from "../problem/variables";
@@ -21,7 +21,6 @@ export class Geometry {
   /** Whether a projection is a large sparse program. */
   private readonly costly: boolean;
   private readonly pool: Float64Array[] = [];
-  private readonly random: Random = seededRandom();
   private found: Float64Array | null | undefined;
   private box: Box | undefined;
 
@@ -34,15 +33,7 @@ export class Geometry {
 
   /** The point of K nearest to the file's start. Null if no point of K was found. */
   get anchor(): Float64Array | null {
-    if (this.found !== undefined) return this.found;
-    this.found = null;
-    if (this.set.plainlyEmpty) return null;
-    const guess = guessedStart(this.problem.start.values, this.set);
-    const random = seededRandom();
-    this.found = this.nearest(guess, guess);
-    for (let attempt = 0; !this.found && !this.costly && attempt < ANCHOR_ATTEMPTS; attempt++) {
-      this.found = this.nearest(guess, this.scattered(guess, SAMPLE_REACHES[attempt % SAMPLE_REACHES.length], random));
-    }
+    if (this.found === undefined) this.found = this.set.plainlyEmpty ? null : this.findAnchor();
     return this.found;
   }
 
@@ -63,13 +54,16 @@ export class Geometry {
 
   /** The first `count` of a fixed sequence of points of K, inside it and on its faces. Fewer where they are costly. */
   samples(count: number): readonly Float64Array[] {
-    const { pool, anchor, random } = this;
+    const { pool, anchor } = this;
     const wanted = Math.min(count, Math.max(6, Math.floor(2e5 / this.problem.dimension)));
     while (anchor && pool.length < wanted) {
       const turn = pool.length;
+      // Each sample has its own seed, so one that is cut short comes out the same the next time.
+      const random = seededRandom(SEED + turn);
       const pick = (): Float64Array => pool[Math.floor(random() * pool.length)];
       const mixed = turn % 4 === 3 || (this.costly && turn >= 2);
-      const point = turn === 0 ? anchor : mixed ? between(pick(), pick(), random()) : this.outpost(anchor, turn);
+      const point =
+        turn === 0 ? anchor : mixed ? between(pick(), pick(), random()) : this.outpost(anchor, turn, random);
       pool.push(point && this.evaluation.contains(point) ? point : pick());
     }
     return pool.slice(0, wanted);
@@ -107,14 +101,24 @@ export class Geometry {
   }
 
   /** A projected random point; every other one has entries moved onto their bounds. */
-  private outpost(anchor: Float64Array, turn: number): Float64Array | null {
-    const { set, random } = this;
+  private outpost(anchor: Float64Array, turn: number, random: Random): Float64Array | null {
+    const { set } = this;
     const point = this.scattered(anchor, SAMPLE_REACHES[turn % SAMPLE_REACHES.length], random);
     for (let i = 0; turn % 2 === 0 && i < point.length; i++) {
       const bound = random() < 0.5 ? set.lower[i] : set.upper[i];
       if (Math.abs(bound) < 1e6 * unitOf(anchor[i])) point[i] = bound;
     }
     return this.project(point);
+  }
+
+  private findAnchor(): Float64Array | null {
+    const guess = guessedStart(this.problem.start.values, this.set);
+    const random = seededRandom();
+    let found = this.nearest(guess, guess);
+    for (let attempt = 0; !found && !this.costly && attempt < ANCHOR_ATTEMPTS; attempt++) {
+      found = this.nearest(guess, this.scattered(guess, SAMPLE_REACHES[attempt % SAMPLE_REACHES.length], random));
+    }
+    return found;
   }
 
   private isDefinedAt(point: Float64Array): boolean {

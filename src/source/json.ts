@@ -45,7 +45,7 @@ function parse(text: string, slips: JsonSlips): DocumentNode | null {
     else if (parent.pending) parent.entries.push({ ...parent.pending, value });
   };
   const open = (container: Open) => {
-    count(stack.length, { start: container.start, end: container.start + 1 });
+    count(container, stack.length, { start: container.start, end: container.start + 1 });
     stack.push(container);
   };
   const close = (offset: number, length: number) => {
@@ -74,7 +74,7 @@ function parse(text: string, slips: JsonSlips): DocumentNode | null {
       },
       onLiteralValue: (value: string | number | boolean | null, start, length) => {
         const span = { start, end: start + length };
-        count(0, span);
+        count(value, 0, span);
         add(literal(value, span, text));
       },
       onError: (code, start, length, line) =>

@@ -4,7 +4,12 @@ export const MAX_DATA_BYTES = 64 * 2 ** 20;
 
 /** Numbers, strings, arrays and objects in one problem file. Each carries its place, at about 100 bytes. */
 export const MAX_VALUES = 2_500_000;
+/** Each becomes a formula, which takes several times as much. */
+export const MAX_STRINGS = 500_000;
+
 export const MAX_CELLS = 5_000_000;
+/** More than a spreadsheet holds. */
+export const MAX_ROWS = 1_500_000;
 
 /** The format itself needs six levels. The readers recurse, so the stack sets a limit in any case. */
 export const MAX_NESTING = 64;

@@ -1,6 +1,6 @@
 import type { Span } from "../expression/span";
 import type { DiagnosticCode, Finding } from "./diagnostic";
-import { grouped, MAX_NESTING, MAX_PROBLEM_BYTES, MAX_VALUES, megabytes } from "./limits";
+import { grouped, MAX_NESTING, MAX_PROBLEM_BYTES, MAX_STRINGS, MAX_VALUES, megabytes } from "./limits";
 
 /** Thrown by a reader that cannot go on. */
 export class Refusal extends Error {
@@ -20,16 +20,17 @@ export function refuseLongText(text: string): void {
 }
 
 /** Gives a function to call for each value that a reader meets; it throws past the limits on count and depth. */
-export function valueCounter(): (depth: number, span: Span) => void {
-  let count = 0;
-  return (depth, span) => {
+export function valueCounter(): (value: unknown, depth: number, span: Span) => void {
+  let [values, strings] = [0, 0];
+  return (value, depth, span) => {
     if (depth > MAX_NESTING) {
       const message = `Values are nested more than ${MAX_NESTING} deep here. A matrix needs two levels of brackets.`;
       throw new Refusal("limit-exceeded", message, span);
     }
-    if (++count > MAX_VALUES) {
-      const message = `The file holds more than ${grouped(MAX_VALUES)} values. Move large arrays to CSV files or make them sparse.`;
-      throw new Refusal("limit-exceeded", message, span);
-    }
+    if (typeof value === "string") strings++;
+    if (++values <= MAX_VALUES && strings <= MAX_STRINGS) return;
+    const limit = values > MAX_VALUES ? `${grouped(MAX_VALUES)} values` : `${grouped(MAX_STRINGS)} strings`;
+    const message = `The file holds more than ${limit}. Move large arrays to CSV files, or make them sparse.`;
+    throw new Refusal("limit-exceeded", message, span);
   };
 }

@@ -41,7 +41,7 @@ export function toDocumentNode(root: unknown, rootPlace: Place): DocumentNode {
 
   const convert = (value: unknown, place: Place): DocumentNode => {
     const { span } = place;
-    count(around.size, span);
+    count(value, around.size, span);
     if (typeof value === "number" || typeof value === "bigint") return { kind: "number", value: Number(value), span };
     if (typeof value === "string") return { kind: "string", value, span, locate: place.locator(value) };
     if (typeof value === "boolean") return { kind: "boolean", value, span };

@@ -124,6 +124,7 @@ describe("a CSV file is refused, with the cell and the cause", () => {
     ['1,2\n"3,4\n5,6', "row 2: a quote is not closed"],
     ["a,b\n", "holds no numbers"],
     [",1\na", "holds no numbers"],
+    ["0\n".repeat(1_500_001), "more than 1,500,000 rows"],
     ["0,".repeat(5_000_001), "more than 5,000,000 cells"],
   ])("case %#", (text, words) => expect(() => parseTable(text)).toThrow(words));
 });

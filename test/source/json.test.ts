@@ -75,6 +75,7 @@ describe("a JSON problem file", () => {
   it.each([
     ["nesting", "[".repeat(100_000)],
     ["values", `[${"0,".repeat(2_500_000)}0]`],
+    ["strings", `[${'"",'.repeat(500_000)}""]`],
     ["size", " ".repeat(33 * 2 ** 20)],
   ])("is refused past the limit on %s", (_, text) => {
     expect(read(text)).toMatchObject({ root: null, findings: [{ code: "limit-exceeded" }] });

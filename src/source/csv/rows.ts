@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import { UnreadableFile } from "../file";
-import { grouped, MAX_CELLS } from "../limits";
+import { grouped, MAX_CELLS, MAX_ROWS } from "../limits";
 import { cellFault, isNumber, type Row } from "./cells";
 
 /** In the order of preference when they fit equally well. Failing these, a space stands for any run of spaces. */
@@ -50,16 +50,15 @@ function unquoted(cell: string): string {
 
 function refuseManyCells(text: string, separator: string): void {
   const code = separator.charCodeAt(0);
-  let cells = 0;
+  let [rows, separators] = [0, 0];
   for (let i = 0; i < text.length; i++) {
     const here = text.charCodeAt(i);
-    if (here === 10 || (here === code && (separator !== " " || text[i - 1] !== " "))) cells++;
+    if (here === 10) rows++;
+    else if (here === code && (separator !== " " || text[i - 1] !== " ")) separators++;
   }
-  if (cells <= MAX_CELLS) return;
-  throw new UnreadableFile(
-    `has more than ${grouped(MAX_CELLS)} cells. Give a large matrix as sparse.`,
-    "limit-exceeded",
-  );
+  if (rows <= MAX_ROWS && rows + separators <= MAX_CELLS) return;
+  const limit = rows > MAX_ROWS ? `${grouped(MAX_ROWS)} rows` : `${grouped(MAX_CELLS)} cells`;
+  throw new UnreadableFile(`has more than ${limit}. Give a large matrix as sparse.`, "limit-exceeded");
 }
 
 /** The separator that leaves most rows as labels followed by numbers, and then most digits in numbers. */

@@ -39,7 +39,10 @@ function readValues({ rows, columns }: Block, separator: string): number[] {
   for (const row of rows) {
     for (const column of columns) {
       const cell = row.cells[column] ?? "";
-      const [withPoint, withComma] = [readNumber(cell, "."), /[.,．，]/.test(cell) ? readNumber(cell, ",") : null];
+      const withPoint = readNumber(cell, ".");
+      // Most files show at once that the point is decimal, and a second reading of each cell would only cost time.
+      const isSettled = witnesses["."] !== undefined && !Number.isNaN(withPoint) && !/[,，]/.test(cell);
+      const withComma = isSettled || !/[.,．，]/.test(cell) ? null : readNumber(cell, ",");
       const value = Number.isNaN(withPoint) ? (withComma ?? NaN) : withPoint;
       if (Number.isNaN(value)) throw notANumber(row, column);
       values.push(value);

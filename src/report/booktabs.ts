@@ -1,5 +1,6 @@
 import type { Result } from "../run/result";
 import { type Column, compareRuns, groupByMethod, printedRows, splitColumns } from "./comparison";
+import { variantOf } from "./labels";
 import { formatFigure } from "./numbers";
 import { DIGITS, type ReportOptions } from "./options";
 import { captionTex, escapeTex, variantTex } from "./tex";
@@ -36,7 +37,8 @@ function tabular(columns: readonly Column[], digits: number): string[] {
 /** Tables in the paper's layout, rows k and a column a run, as many as it takes to fit the page. */
 export function formatBooktabs(result: Result, { digits = DIGITS.default, quantity }: ReportOptions): string {
   const comparison = compareRuns(result, quantity);
-  const tables = splitColumns(comparison.columns, Math.floor(LINE_WIDTH / (digits + COLUMN_OVERHEAD)));
+  const widest = Math.max(digits + COLUMN_OVERHEAD, ...comparison.columns.map((column) => variantOf(column).length));
+  const tables = splitColumns(comparison.columns, Math.max(1, Math.floor(LINE_WIDTH / widest)));
   if (tables.length === 0) return "% No run has an iterate, so there is no table.\n";
   const lines = tables.flatMap((columns) => [
     "\\begin{table}[htbp]",

@@ -1,6 +1,7 @@
 import type { Result } from "../run/result";
 import { type Column, compareRuns } from "./comparison";
 import { type Decades, decadesOf, decadeTicks, decimate } from "./curves";
+import { titleOf } from "./labels";
 import type { Axis, ReportOptions } from "./options";
 import { captionTex, escapeTex, quantityTex, variantTex } from "./tex";
 
@@ -12,6 +13,8 @@ const MARKS = ["o", "square", "triangle", "diamond", "x", "+", "pentagon", "aste
 const BUCKETS = 150;
 const MARKS_PER_CURVE = 4;
 const MOST_TICKS = 7;
+/** The characters of a legend entry that fit two abreast. */
+const HALF_LINE = 32;
 
 function plot(column: Column, index: number, axis: Axis, { floor }: Decades): string[] {
   const { trace, values } = column;
@@ -52,6 +55,7 @@ export function formatPgfplots(result: Result, { quantity, axis = "iteration" }:
   const decades = decadesOf(comparison.columns.map(({ values }) => values));
   const plots = comparison.columns.flatMap((column, index) => plot(column, index, axis, decades));
   if (plots.length === 0) return "% No run has an iterate, so there is no figure.\n";
+  const isWordy = comparison.columns.some((column) => titleOf(column).length > HALF_LINE);
   const options = [
     "width=0.92\\linewidth, height=0.62\\linewidth",
     `xlabel={${axis === "time" ? "Seconds" : "Iteration $k$"}}, xmin=0`,
@@ -60,7 +64,7 @@ export function formatPgfplots(result: Result, { quantity, axis = "iteration" }:
     "grid=major, grid style={black!10}",
     "every axis plot/.append style={semithick, mark options={solid}}",
     "legend style={at={(0.5,-0.2)}, anchor=north, draw=none, font=\\footnotesize, column sep=4pt}",
-    "legend columns=2, legend cell align=left",
+    `legend columns=${isWordy ? 1 : 2}, legend cell align=left`,
   ];
   const lines = [
     "% Needs \\usepackage{pgfplots} and \\pgfplotsset{compat=1.16} or later.",

@@ -24,7 +24,7 @@ export const figure = v.nullable(v.custom<number>(isNumber));
 const position = v.object({ line: count, character: count });
 export const range = v.object({ start: position, end: position });
 
-const certificate = v.object({ points: v.array(vector), weights: vector, margin: v.number() });
+const certificate = v.object({ points: v.array(vector), weights: vector, margin: v.custom<number>(isNumber) });
 const parameters = named<number | string>((value) => isNumber(value) || typeof value === "string");
 
 const diagnostic: v.GenericSchema<Diagnostic> = v.object({

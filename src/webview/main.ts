@@ -86,6 +86,9 @@ document.body.append(masthead.element, html("main", {}, ...sections.map(({ eleme
 render();
 window.addEventListener("message", ({ data }) => {
   if (isHostMessage(data)) receive(data);
+  // Dropped in silence, a result would leave the page saying "Solving" for ever.
+  else if (data?.type === "result")
+    receive({ type: "failure", message: "The result is malformed, and cannot be shown." });
 });
 // VS Code announces a theme by rewriting the colours on the root element.
 new MutationObserver(() => {

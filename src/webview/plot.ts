@@ -44,7 +44,8 @@ export class Plot {
   readonly canvas = html("canvas", { tabindex: 0, role: "application", "aria-roledescription": "chart" });
   private readonly tooltip = html("div", { class: "tooltip", role: "tooltip", hidden: "" });
   private readonly ring = html("div", { class: "ring", hidden: "" });
-  readonly element = html("div", { class: "plot" }, this.canvas, this.ring, this.tooltip);
+  private readonly dot = html("div", { class: "dot", hidden: "" });
+  readonly element = html("div", { class: "plot" }, this.canvas, this.ring, this.dot, this.tooltip);
   private readonly resetButton = iconButton("reset", "Reset zoom", () => this.reset());
   readonly tools = [
     iconButton("zoomIn", "Zoom in", () => this.zoom(ZOOM_STEP)),
@@ -206,7 +207,9 @@ export class Plot {
   private explain(spots: readonly Spot[]): void {
     const place = spots.length > 0 ? this.place(spots[0]) : null;
     this.tooltip.hidden = !place;
+    this.dot.hidden = !place;
     if (!place) return;
+    this.dot.style.translate = `${place.x}px ${place.y}px`;
     const { curves } = this.layout.figure;
     const names = spots.map(({ curve, index }) => this.behaviour.name(curves[curve], index));
     const lines = spots.flatMap(({ curve, index }, i) => [

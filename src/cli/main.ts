@@ -9,12 +9,18 @@ engine.warmUp(words.map(languageOf).find((language) => language !== "json"));
 
 // A reader such as `head` may close the pipe early; that is its right.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code === "EPIPE") return;
-  process.stderr.write(`epsolve: cannot write the output: ${error.message}\n`);
-  process.exit(2);
+  if (error.code !== "EPIPE") cannotWrite(error);
 });
 
-void import("./program").then(async ({ runProgram }) => {
-  process.exitCode = await runProgram(words, engine);
-  engine.dispose();
-});
+import("./program")
+  .then(({ runProgram }) => runProgram(words, engine))
+  .then((code) => {
+    process.exitCode = code;
+    engine.dispose();
+  }, cannotWrite);
+
+/** All other failures have become diagnostics by now; a result may still be too large for one string. */
+function cannotWrite({ message }: Error): void {
+  process.stderr.write(`epsolve: cannot write the output: ${message}\n`);
+  process.exit(2);
+}

@@ -13,8 +13,11 @@ import { unfinishedRun } from "./unfinished";
 const OVERRUN_SECONDS = 0.5;
 const OVERRUN_SHARE = 0.05;
 
-/** About what a further worker costs before it is of use, beyond loading the file: its start, and cold code. */
-const WORKER_COST_MS = 300;
+/**
+ * About what a further worker costs, beyond loading the file. Most of it is cold code: for its first second a worker is
+ * slow, and keeps another core busy compiling.
+ */
+const WORKER_COST_MS = 1000;
 
 interface Loading {
   readonly problem: ProblemSummary;

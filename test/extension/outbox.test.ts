@@ -32,3 +32,22 @@ test("a new solve drops what still waits of the old one, and nothing else", asyn
   await deliverAll();
   expect(sent).toEqual([rows(0, 0), { type: "answer" }, { type: "begin" }, rows(0, 0)]);
 });
+
+test("a result leaves out the rows that this page has had, and the next one is whole", async () => {
+  const { outbox, sent, deliverAll } = slowLink();
+  const result = (...traces) => ({
+    type: "result",
+    result: { runs: traces.map((ks) => ({ trace: rows(0, ...ks).rows })) },
+  });
+  const whole = result([0, 1, 2, 3], [0, 1]);
+  for (const message of [rows(0, 0, 1, 2), rows(0, 3), rows(1, 0, 1), whole]) outbox.post(message);
+  await deliverAll();
+  outbox.post(whole);
+  expect(sent).toEqual([rows(0, 0, 1, 2), result([2, 3], [0, 1]), whole]);
+
+  outbox.post(rows(0, 0, 1, 2));
+  await deliverAll();
+  outbox.clear();
+  outbox.post(whole);
+  expect(sent.at(-1)).toEqual(whole);
+});

@@ -10,6 +10,8 @@ const OVERTAKEN: readonly HostMessage["type"][] = ["rows", "verdict"];
 export class Outbox {
   private waiting: HostMessage[] = [];
   private isSending = false;
+  /** By run of the present solve. */
+  private rowsSent: number[] = [];
 
   constructor(private readonly send: (message: HostMessage) => PromiseLike<unknown>) {}
 
@@ -21,8 +23,10 @@ export class Outbox {
     if (!this.isSending) void this.drain();
   }
 
+  /** For a page that holds nothing. */
   clear(): void {
     this.waiting = [];
+    this.rowsSent = [];
   }
 
   private joinRows({ run, rows }: Extract<HostMessage, { type: "rows" }>): boolean {
@@ -33,11 +37,24 @@ export class Outbox {
     return true;
   }
 
+  /** The page keeps the rows that were streamed, so a result repeats only the last of them, to show where it joins. */
+  private withoutRepeats(message: HostMessage): HostMessage {
+    const sent = this.rowsSent;
+    if (message.type === "rows") sent[message.run] = (sent[message.run] ?? 0) + message.rows.length;
+    if (message.type === "begin" || message.type === "result" || message.type === "failure") this.rowsSent = [];
+    if (message.type !== "result") return message;
+    const runs = message.result.runs.map((run, i) => ({
+      ...run,
+      trace: run.trace.slice(Math.max(0, (sent[i] ?? 0) - 1)),
+    }));
+    return { ...message, result: { ...message.result, runs } };
+  }
+
   private async drain(): Promise<void> {
     this.isSending = true;
     // A page that missed a message has gone, and is told everything when it is back.
     for (let next = this.waiting.shift(); next; next = this.waiting.shift())
-      await Promise.allSettled([this.send(next)]);
+      await Promise.allSettled([this.send(this.withoutRepeats(next))]);
     this.isSending = false;
   }
 }

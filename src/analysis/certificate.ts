@@ -5,7 +5,7 @@ import { bifunctionIn, constantsIn } from "../problem/bifunction";
 import { entryName, numberInWords, pointInWords, pointName } from "../problem/notation";
 import type { Problem } from "../problem/problem";
 import { GlobalProgram } from "../programs/global";
-import { DENSE_UNKNOWNS, Program } from "../programs/program";
+import { Program } from "../programs/program";
 import type { Certificate } from "../source/diagnostic";
 import { evaluationOf } from "../subproblems/evaluation";
 import { feasibleSetOf } from "../subproblems/feasible-set";
@@ -18,6 +18,9 @@ import { SearchBudget } from "./search-budget";
 const CLEAR_MARGIN = 1e-7;
 /** Slopes that cancel to this part of their sizes cancel exactly: the weights have no more digits. */
 const CANCELLED = 1e-13;
+
+/** Each cut is a dense row, so beyond this no certificate is sought. */
+export const MOST_CERTIFIED_UNKNOWNS = 500;
 
 interface Cut {
   readonly y: Float64Array;
@@ -144,7 +147,7 @@ function verified(problem: Problem, cuts: readonly Weighted[], start: Float64Arr
 /** A proof that the level sets of these points have no common point, if they have none. */
 export function certificateFrom(problem: Problem, points: readonly Float64Array[]): Certificate | null {
   const { anchor } = geometryOf(problem);
-  if (!anchor || problem.dimension >= DENSE_UNKNOWNS) return null;
+  if (!anchor || problem.dimension > MOST_CERTIFIED_UNKNOWNS) return null;
   const cuts = new Cuts(problem);
   for (const y of points) cuts.add(y, anchor);
   return cuts.centre(anchor)?.certificate ?? null;

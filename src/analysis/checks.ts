@@ -33,10 +33,16 @@ export function checkSoundness(problem: Problem, effort: Effort): Finding[] {
 /** Advice on a sound problem: where f is undefined, P2, monotonicity, the CFP and the reference. */
 export function checkTheory(problem: Problem, effort: Effort): Finding[] {
   if (!geometryOf(problem).anchor) return [];
-  const checks: Check[] = [checkDefined, checkConvexity, checkReference];
+  const found = [checkDefined, checkConvexity, checkReference].map((check) => carryOut(check, problem, effort));
   // By the KKM lemma, finitely many level sets of a monotone f always have a common point.
-  if (!isProvenMonotone(problem)) checks.push(checkCfp, checkMonotone);
-  return checks.flatMap((check) => carryOut(check, problem, effort) ?? []);
+  if (!isProvenMonotone(problem)) {
+    const notMonotone = carryOut(checkMonotone, problem, effort);
+    found.push(
+      carryOut((_, budget) => checkCfp(problem, budget, notMonotone !== null), problem, effort),
+      notMonotone,
+    );
+  }
+  return found.filter((finding) => finding !== null);
 }
 
 /** A fault of a form that takes several lines, such as a game, is underlined at its key. */
@@ -45,8 +51,8 @@ function compact({ text, formSpan, formKeySpan }: Problem, finding: Finding): Fi
   return { ...finding, span: formKeySpan, related: [{ span: formSpan, message: "f is made from this." }] };
 }
 
-function checkCfp(problem: Problem, budget: SearchBudget): Finding | null {
-  const certificate = findCertificate(problem, budget);
+function checkCfp(problem: Problem, budget: SearchBudget, suspected: boolean): Finding | null {
+  const certificate = findCertificate(problem, budget, suspected);
   if (!certificate) return null;
   return {
     code: "cfp-empty",

@@ -1,7 +1,7 @@
-import { norm, unitOf } from "../linear/vector";
+import { allFinite, norm, unitOf } from "../linear/vector";
 import type { Problem } from "../problem/problem";
 import { ACCEPTABLE, finish } from "../programs/complementarity";
-import type { GlobalSolution } from "../programs/global";
+import { type GlobalSolution, MOST_SPATIAL_UNKNOWNS } from "../programs/global";
 import { DENSE_UNKNOWNS } from "../programs/program";
 import { semismoothNewton } from "../programs/semismooth";
 import type { Certificate } from "../source/diagnostic";
@@ -10,7 +10,7 @@ import { evaluationOf } from "../subproblems/evaluation";
 import { geometryOf } from "../subproblems/geometry";
 import { energyOf, localScaleOf } from "../subproblems/local-scale";
 import { FEW_UNKNOWNS_FOR_CODE, searchViolation } from "../subproblems/searches";
-import { Cuts, sizeOfCut } from "./certificate";
+import { Cuts, MOST_CERTIFIED_UNKNOWNS, sizeOfCut } from "./certificate";
 import type { SearchBudget } from "./search-budget";
 
 /** The search for y keeps to a ball this many times as large as the points seen, since its supremum may be infinite. */
@@ -21,24 +21,37 @@ const BRANCH_EVERY = 5;
 /** A cut this shallow, beside its size, does not move the point. */
 const SHALLOW = 1e-9;
 
-/** Cutting planes: find the point deepest in the level sets so far, add the one that it violates most, and repeat. */
-export function findCertificate(problem: Problem, budget: SearchBudget): Certificate | null {
+/**
+ * Cutting planes: find the point deepest in the level sets so far, add the one that it violates most, and repeat.
+ * A larger problem is searched only if it is `suspected`: known not to be monotone.
+ */
+export function findCertificate(problem: Problem, budget: SearchBudget, suspected: boolean): Certificate | null {
   const geometry = geometryOf(problem);
   const { anchor } = geometry;
-  if (!anchor || problem.dimension >= (evaluationOf(problem).hasCode ? 2 * FEW_UNKNOWNS_FOR_CODE : DENSE_UNKNOWNS))
-    return null;
+  const most = evaluationOf(problem).hasCode
+    ? 2 * FEW_UNKNOWNS_FOR_CODE
+    : suspected
+      ? MOST_CERTIFIED_UNKNOWNS
+      : DENSE_UNKNOWNS;
+  if (!anchor || problem.dimension > most) return null;
   let previous: GlobalSolution | null = null;
   let bounded = true;
+  const isClear = ({ status, value, point }: GlobalSolution, x: Float64Array): boolean =>
+    status === "found" && -value > SHALLOW * sizeOfCut(problem, point, x);
+  const isBounded = (): boolean =>
+    problem.dimension > MOST_SPATIAL_UNKNOWNS ||
+    (allFinite(geometry.boundingBox.lower) && allFinite(geometry.boundingBox.upper));
   const violatedBy = (x: Float64Array, cells: number): Float64Array | null => {
     const diligence = { samples: budget.samples, restarts: 2, cells };
     let found = bounded ? searchViolation(problem, x, { eta: 0.5 }, diligence, previous) : null;
-    if (found?.status !== "found") {
+    // Branch and bound needs a bounded region, so a search that proved and found nothing is repeated in the ball.
+    if (found?.status !== "found" || (cells > 0 && !found.proven && !isClear(found, x) && !isBounded())) {
       const radius = Math.max(REACH * unitOf(norm(anchor)), 2 * norm(x));
       found = searchViolation(problem, x, { radius, eta: 0.5 }, diligence, bounded ? null : previous);
       bounded = false;
     }
     previous = found;
-    return found.status === "found" && -found.value > SHALLOW * sizeOfCut(problem, found.point, x) ? found.point : null;
+    return isClear(found, x) ? found.point : null;
   };
 
   // Most often a solution of the EP solves the CFP too, which one search shows.
@@ -54,7 +67,7 @@ export function findCertificate(problem: Problem, budget: SearchBudget): Certifi
   }
 
   let x = anchor;
-  for (let round = 0; round < budget.rounds + problem.dimension && !budget.expired; round++) {
+  for (let round = 0; round < budget.rounds + Math.min(problem.dimension, 40) && !budget.expired; round++) {
     const branch = round % BRANCH_EVERY === 1;
     const y = violatedBy(x, branch ? budget.cells : 0) ?? (branch ? null : violatedBy(x, budget.cells));
     if (!y || (!cuts.add(y, x) && round > 0)) return null;

@@ -48,7 +48,7 @@ export function checkEmptiness(problem: Problem): Finding | null {
   const message =
     kept.length === 1
       ? `K is empty: ${names[0]} cannot hold. Correct it or remove it.`
-      : `K is empty: ${listInWords(names, "and", Infinity)} cannot ${kept.length === 2 ? "both" : "all"} hold. Relax one of them; without any one, the others can be met.`;
+      : `K is empty: ${listInWords(names, "and", Infinity)} cannot ${kept.length === 2 ? "both" : "all"} hold. Relax or remove one of them.`;
   const related = kept.slice(1).map(({ span }, i) => ({ span, message: `Part of the conflict: ${names[i + 1]}.` }));
   return { code: "set-empty", severity: "error", message, span: kept[0].span, related };
 }

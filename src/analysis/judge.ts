@@ -48,14 +48,14 @@ export class Judge {
 
   /** The residual alone. */
   measure(x: Float64Array, multipliers?: Float64Array): number | null {
-    const scale = allFinite(x) ? localScaleOf(this.problem).at(x) : null;
+    const scale = this.scaleAt(x);
     const value = scale ? this.residual(x, scale, multipliers).value : Infinity;
     return Number.isFinite(value) ? value : null;
   }
 
   judge(x: Float64Array, multipliers?: Float64Array): Verdict {
     const { problem, tolerance } = this;
-    const local = allFinite(x) ? localScaleOf(problem).at(x) : null;
+    const local = this.scaleAt(x);
     if (!local) return { kind: "open", residual: null };
     let { value: residual, step } = this.residual(x, local, multipliers);
     const open = (): Verdict => ({ kind: "open", residual: Number.isFinite(residual) ? residual : null });
@@ -88,6 +88,14 @@ export class Judge {
     const start = conditions.startFrom(x, this.warm?.multipliers);
     const { point, residual } = finish(semismoothNewton(conditions.system, start, { iterations: 40, scaling: 0 }));
     return residual <= ACCEPTABLE ? relativeDistance(x, conditions.pointOf(point)) : Infinity;
+  }
+
+  /** Across a kink in code the differences are huge, and the scale is taken from beside it. */
+  private scaleAt(x: Float64Array): Scale | null {
+    const { problem } = this;
+    const before = problem.graph.kinksMet;
+    const scale = allFinite(x) ? localScaleOf(problem).at(x) : null;
+    return scale && problem.graph.kinksMet > before ? (localScaleOf(problem).sustained(x, scale) ?? scale) : scale;
   }
 
   private residual(x: Float64Array, scale: Scale, multipliers?: Float64Array): ReturnType<typeof residualAt> {

@@ -148,6 +148,11 @@ export class Graph extends NodeStore {
     return this.make(Op.Call, operands, this.blackBoxes.indexOf(box));
   }
 
+  /** How often differences of the user's code have met a kink so far. */
+  get kinksMet(): number {
+    return this.blackBoxes.reduce((count, box) => count + box.kinksMet, 0);
+  }
+
   output(call: Node, index: number): Node {
     return this.make(Op.Output, [call], index);
   }

@@ -34,10 +34,12 @@ const PROMISING = 1e-3;
 /** Newton's method on the KKT conditions, in several attempts. Each ends with a point for the check to judge. */
 export class NewtonAttempts {
   private readonly conditions: EquilibriumConditions;
+  private readonly kinksBefore: number;
   private readonly tally = { attempts: 0, escapes: 0, stationary: 0, undefined: 0, residual: Infinity };
 
   constructor(private readonly toolkit: Toolkit) {
     this.conditions = conditionsOf(toolkit.problem);
+    this.kinksBefore = toolkit.problem.graph.kinksMet;
   }
 
   /** Active sets change by a few bounds a step, so on a large problem an interior path is the shorter way. */
@@ -96,6 +98,9 @@ export class NewtonAttempts {
     const { attempts, escapes, stationary, residual } = this.tally;
     const { problem, start } = this.toolkit;
     if (this.tally.undefined === attempts) throw undefinedAt(problem, start);
+    if (problem.graph.kinksMet > this.kinksBefore) {
+      return `The file's code has a kink, which Newton's method cannot see. Write that function as a formula, so that its pieces are known.`;
+    }
     if (stationary > 0)
       return `${stationary} of ${attempts} Newton attempts met the first-order conditions, but at no solution.`;
     if (3 * escapes >= attempts) {

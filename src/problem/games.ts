@@ -1,10 +1,14 @@
+import { hasKinkBetween } from "../expression/hidden-kinks";
 import { type Node, Op } from "../expression/nodes";
 import { parseLoops } from "../expression/parser";
 import { localsOf, type Scope } from "../expression/scope";
 import { AlreadyReported, Slip } from "../expression/slip";
 import type { Span } from "../expression/span";
+import { Tape } from "../expression/tape";
 import { applies } from "../expression/traversal";
 import { asTerm, Symbolic } from "../expression/value";
+import { seededRandom } from "../linear/random";
+import { clamp, clampInto, unitOf } from "../linear/vector";
 import type { DocumentNode, Entry } from "../source/document";
 import { PLAYER_KEYS, SADDLE_KEYS } from "./keys";
 import { entryName, listInWords } from "./notation";
@@ -12,7 +16,11 @@ import { OwnMoves } from "./own-moves";
 import type { PointCode } from "./point-code";
 import type { Bifunction, Player } from "./problem";
 import { type Context, placed, type Reader } from "./reader";
-import type { Unknowns } from "./variables";
+import { guessedStart, type Unknowns } from "./variables";
+
+const PROBED_PLAYERS = 20;
+/** In units from the start. */
+const PROBE_REACHES = [1, 4, 20, 100];
 
 /** Reads the players of a game, and sees that each entry of the point has exactly one. */
 export class Game {
@@ -63,8 +71,36 @@ export class Game {
     }
     const costs = this.players.map(({ cost }) => cost);
     const moves = new OwnMoves(graph, x, this.players);
-    if (!applies(graph, costs, x, Op.Max, Op.Norm)) return { kind: "operator", operator: moves.gradients() };
+    if (!applies(graph, costs, x, Op.Max, Op.Norm) && !this.codeHasKink())
+      return { kind: "operator", operator: moves.gradients() };
     return { kind: "general", node: graph.sum(moves.deviations(y).map((moved, i) => graph.subtract(moved, costs[i]))) };
+  }
+
+  /** Code does not show its kinks, so each cost is sampled along a few of its player's own moves. */
+  private codeHasKink(): boolean {
+    const { graph } = this.reader.algebra;
+    if (graph.blackBoxes.length === 0) return false;
+    const { x, lower, upper, start } = this.unknowns;
+    const centre = clampInto(guessedStart(start.values, this.unknowns), this.unknowns);
+    const random = seededRandom();
+    return this.players.slice(0, PROBED_PLAYERS).some(({ cost, controls }) => {
+      const tape = new Tape(graph, [cost]);
+      return PROBE_REACHES.some((reach) => {
+        const side = (i: number, part: number): number => {
+          const [low, high] = [-reach, reach].map((offset) =>
+            clamp(centre[i] + offset * unitOf(centre[i]), lower[i], upper[i]),
+          );
+          return low + part * (high - low);
+        };
+        const from = centre.map((_, i) => side(i, 0.1 + 0.8 * random()));
+        const to = from.slice();
+        for (const i of controls) {
+          const part = 0.01 * (1 + random());
+          [from[i], to[i]] = random() < 0.5 ? [side(i, part), side(i, 1 - part)] : [side(i, 1 - part), side(i, part)];
+        }
+        return hasKinkBetween((point) => tape.load(x, point).run().value, from, to);
+      });
+    });
   }
 
   private readPlayer({ key, keySpan, value }: Entry): true {

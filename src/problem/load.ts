@@ -32,6 +32,7 @@ export function loadProblem(document: ProblemDocument, set: Readonly<Record<stri
   const { reader } = loader;
   const { root } = document;
   const problem = root && reader.attempt(root.span, () => loader.read(root));
+  if (!problem && loader.form) reader.skim(loader.form.entry.value, [loader.form.name]);
   const findings = [...document.findings, ...reader.findings].sort((a, b) => a.span.start - b.span.start);
   const outline: Outline = {
     form: loader.form && { name: loader.form.name, keySpan: loader.form.entry.keySpan },

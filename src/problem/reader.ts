@@ -157,6 +157,18 @@ export class Reader {
     };
   }
 
+  /** Reads the spelling of the formulas under `node` that an earlier slip kept from being read. */
+  skim(node: DocumentNode, path: Path): void {
+    if (node.kind === "array") node.items.forEach((item, i) => void this.skim(item, [...path, i]));
+    if (node.kind === "object")
+      for (const { key, value } of node.entries) if (key !== "for") this.skim(value, [...path, key]);
+    if (node.kind !== "string" || this.formulas.some(({ span }) => span === node.span)) return;
+    const syntax = this.parse(node, { path });
+    // A player's indices are not known here, and would pass for unknown names.
+    if (syntax && path[0] !== "players" && this.globals.size > 0)
+      this.attempt(node.span, () => this.compiler.compile(syntax, null, true));
+  }
+
   /** The entries of `value` for something of `shape`; a scalar fills it. */
   fill(value: Value, shape: Shape, owner: string, span: Span): readonly Term[] {
     const count = shape.reduce((product, size) => product * size, 1);

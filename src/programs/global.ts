@@ -9,7 +9,7 @@ import { Program } from "./program";
 
 /** The most smooth pieces that are tried one by one, and the most unknowns for branching in space. */
 const MOST_PIECES = 4096;
-const MOST_SPATIAL_UNKNOWNS = 4;
+export const MOST_SPATIAL_UNKNOWNS = 4;
 
 export interface Search {
   /** A feasible point. */

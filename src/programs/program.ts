@@ -125,9 +125,8 @@ export class Program {
   /** Code may hide kinks, at which steps that trust derivatives stop short, or stop believing that they are done. */
   private withCode(parameters: Float64Array, start: Float64Array, warm: WarmStart | null): LocalSolution {
     const { smooth, model } = this;
-    const kinksMet = (): number => model.graph.blackBoxes.reduce((count, box) => count + box.kinksMet, 0);
-    const before = kinksMet();
-    const solution = this.byActiveSets(parameters, start, warm, () => kinksMet() > before);
+    const before = model.graph.kinksMet;
+    const solution = this.byActiveSets(parameters, start, warm, () => model.graph.kinksMet > before);
     if (solution.status !== "stalled") return solution;
     if (model.unknowns.length > MOST_ELLIPSOID_UNKNOWNS || smooth.switches.length > 0) return solution;
     this.ellipsoid ??= new Ellipsoid(model);

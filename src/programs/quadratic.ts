@@ -1,4 +1,5 @@
 import type { SparseMatrix } from "../linear/sparse";
+import { maxNorm } from "../linear/vector";
 import { type Definiteness, WorkingSet } from "./working-set";
 
 /** A violation below this part of the terms that make it up is rounding. */
@@ -7,6 +8,13 @@ const ROUNDING = 4e-16;
 const INCONSISTENCY = 1e6;
 /** A refinement that changes an entry by less than this part leaves an error far smaller still. */
 const SETTLED = 1e-10;
+/** A step that has shrunk by this factor is refined before it is trusted. */
+const SHRINKAGE = 100;
+
+/** A constraint's state. An excused one depends on the active ones, and is violated by rounding alone. */
+const FREE = 0;
+const ACTIVE = 1;
+const EXCUSED = 2;
 
 /**
  * Minimise ½dᵀHd + gᵀd subject to rows·d <= limits (or =) and lower <= d <= upper, by the dual active-set method of
@@ -31,8 +39,7 @@ export class QuadraticProgram {
   private readonly shortfall: Float64Array;
   private readonly imbalance: Float64Array;
   private readonly saved: Float64Array;
-  /** By constraint: 1 when active or excused. */
-  private readonly settled: Uint8Array;
+  private readonly state: Uint8Array;
   private readonly rowLengths: Float64Array;
   private readonly unitColumns: Int32Array;
   private readonly unitValues: Float64Array;
@@ -51,7 +58,7 @@ export class QuadraticProgram {
     this.limits = new Float64Array(m);
     this.rowLengths = new Float64Array(m);
     this.noise = new Float64Array(m + 2 * n);
-    this.settled = new Uint8Array(m + 2 * n);
+    this.state = new Uint8Array(m + 2 * n);
     this.lower = new Float64Array(n);
     this.upper = new Float64Array(n);
     this.step = new Float64Array(n);
@@ -71,21 +78,23 @@ export class QuadraticProgram {
   solve(guess: readonly number[]): boolean {
     const { m, n, rows } = this;
     this.active.length = 0;
-    this.settled.fill(0);
+    this.state.fill(FREE);
     for (let row = 0; row < m; row++) {
       let length = 0;
       for (let k = rows.starts[row]; k < rows.starts[row + 1]; k++) length += Math.abs(rows.values[k]);
       this.rowLengths[row] = length;
       if (this.equalities[row] === 1) this.assume(row);
     }
-    for (const constraint of guess) if (this.settled[constraint] === 0) this.assume(constraint);
+    for (const constraint of guess) if (this.state[constraint] === FREE) this.assume(constraint);
     this.solveAssumed();
     let refined = true;
-    let reach = 0;
+    // The step's own error follows the largest size that it has had since it was last refined.
+    let reach = maxNorm(this.step);
     for (let budget = 20 * (m + n) + 100; budget > 0; budget--) {
-      // The step's own error follows the largest size it has had since it was last refined.
-      for (let i = 0; i < n; i++) reach = Math.max(reach, Math.abs(this.step[i]));
-      const worst = this.mostViolated(refined ? 0 : reach);
+      const size = maxNorm(this.step);
+      reach = Math.max(reach, size);
+      const shrunk = !refined && reach > SHRINKAGE * size;
+      const worst = shrunk ? -1 : this.mostViolated(refined ? 0 : reach);
       if (worst >= 0) {
         if (!this.enforce(worst, reach)) return false;
         refined = false;
@@ -93,6 +102,7 @@ export class QuadraticProgram {
         return true;
       } else {
         this.refine();
+        for (let k = 0; shrunk && k < this.state.length; k++) if (this.state[k] === EXCUSED) this.state[k] = FREE;
         refined = true;
         reach = 0;
       }
@@ -187,8 +197,8 @@ export class QuadraticProgram {
   private mostViolated(reach: number): number {
     let worst = -1;
     let deepest = 0;
-    for (let constraint = 0; constraint < this.settled.length; constraint++) {
-      if (this.settled[constraint] === 1) continue;
+    for (let constraint = 0; constraint < this.state.length; constraint++) {
+      if (this.state[constraint] !== FREE) continue;
       const excess = this.isEquality(constraint) ? Math.abs(this.excess(constraint)) : this.excess(constraint);
       if (!(excess > 0)) continue;
       const depth = constraint < this.m ? excess / this.rowLengths[constraint] : excess;
@@ -225,8 +235,11 @@ export class QuadraticProgram {
     const { set, active, forces, step } = this;
     // Independent equalities are active from the start, so this one repeats them, or contradicts them.
     const stuck = (): boolean => {
-      this.settled[constraint] = 1;
-      return Math.abs(this.excess(constraint)) <= INCONSISTENCY * this.tolerance(constraint, reach);
+      this.state[constraint] = EXCUSED;
+      return (
+        Math.abs(this.excess(constraint)) <=
+        INCONSISTENCY * this.noise[constraint] + 100 * this.tolerance(constraint, reach)
+      );
     };
     if (this.isEquality(constraint)) return stuck();
     for (let force = 0; ; ) {
@@ -270,12 +283,12 @@ export class QuadraticProgram {
     this.set.add(outside);
     this.forces[this.active.length] = force;
     this.active.push(constraint);
-    this.settled[constraint] = 1;
+    this.state[constraint] = ACTIVE;
   }
 
   private release(position: number): void {
     this.set.drop(position);
-    this.settled[this.active[position]] = 0;
+    this.state[this.active[position]] = FREE;
     this.forces.copyWithin(position, position + 1);
     this.active.splice(position, 1);
   }

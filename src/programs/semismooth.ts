@@ -159,7 +159,7 @@ export function* semismoothNewton(
     const patience = best.residual <= ACCEPTABLE ? 4 : PATIENCE;
     if (noisy || iteration - record.iteration >= patience || maxNorm(point) > horizon) break;
     recent = [...recent.slice(1 - MEMORY), merit];
-    if (merit < 1e-8 * scaledAt && residual > 1e-3) {
+    if (merit < 1e-8 * scaledAt && residual > Math.min(1e-3, Math.max(1e3 * Math.sqrt(merit), 1e3 * EXACT))) {
       // Far from the start its scales no longer fit.
       form = new Reformulation(system, system.equilibrate(values, scaling));
       merit = scaledAt = form.merit(point, values);

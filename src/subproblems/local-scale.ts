@@ -58,8 +58,8 @@ export class LocalScale {
    * yet far from 0. Null where an entry is 0 only because it has faded below rounding, as exp(−x) does.
    */
   sustained(x: Float64Array, scale: Scale): Scale | null {
-    if (this.jacobian.constant) return scale;
     const { slope, units, sizes } = scale;
+    if (this.jacobian.constant) return this.hasFaded(x, slope, sizes) ? null : scale;
     const [ahead, behind] = [1, -1].map((sign) => this.beside(x, units, sign));
     const nearby = (kind: "sizes" | "slopes", i: number): number => Math.max(ahead[kind][i], behind[kind][i]);
     if (

@@ -43,10 +43,10 @@ export class Outbox {
     if (message.type === "rows") sent[message.run] = (sent[message.run] ?? 0) + message.rows.length;
     if (message.type === "begin" || message.type === "result" || message.type === "failure") this.rowsSent = [];
     if (message.type !== "result") return message;
-    const runs = message.result.runs.map((run, i) => ({
-      ...run,
-      trace: run.trace.slice(Math.max(0, (sent[i] ?? 0) - 1)),
-    }));
+    const runs = message.result.runs.map((run, i) => {
+      const held = Math.min(sent[i] ?? 0, run.trace.length);
+      return { ...run, trace: run.trace.slice(Math.max(0, held - 1)) };
+    });
     return { ...message, result: { ...message.result, runs } };
   }
 

@@ -1,7 +1,7 @@
 import { Op } from "../expression/nodes";
 import { Substitution } from "../expression/traversal";
 import { seededRandom } from "../linear/random";
-import { between } from "../linear/vector";
+import { between, mean } from "../linear/vector";
 import { numberInWords, pointInWords, pointName } from "../problem/notation";
 import type { Problem } from "../problem/problem";
 import type { Finding } from "../source/diagnostic";
@@ -93,7 +93,7 @@ export function checkDefined(problem: Problem, budget: SearchBudget): Finding | 
   if (!hasPartialOperation(problem)) return null;
   const evaluation = evaluationOf(problem);
   const samples = geometryOf(problem).samples(Math.min(budget.samples, budget.trials));
-  const centre = samples.reduce((mean, sample, i) => between(mean, sample, 1 / (i + 1)));
+  const centre = mean(samples);
   const inside = samples.map((sample) => between(sample, centre, 1e-3));
   for (const [i, x] of inside.entries()) {
     const y = inside[(i + 1) % inside.length];

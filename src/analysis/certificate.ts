@@ -1,6 +1,6 @@
 import type { Node } from "../expression/nodes";
 import { additiveTerms } from "../expression/traversal";
-import { between, dot, joined, relativeDistance, unitOf } from "../linear/vector";
+import { between, dot, joined, mean, relativeDistance, unitOf } from "../linear/vector";
 import { bifunctionIn, constantsIn } from "../problem/bifunction";
 import { entryName, numberInWords, pointInWords, pointName } from "../problem/notation";
 import type { Problem } from "../problem/problem";
@@ -42,7 +42,9 @@ export class Cuts {
   add(y: Float64Array, x: Float64Array): boolean {
     const evaluation = evaluationOf(this.problem);
     if (!evaluation.contains(y) || this.cuts.some((cut) => relativeDistance(cut.y, y) < 1e-12)) return false;
-    const size = sizeOfCut(this.problem, y, x);
+    const sizeAt = (point: Float64Array): number => sizeOfCut(this.problem, y, point);
+    // A cut such as (x − y)² is flat at its own y.
+    const size = sizeAt(x) || Math.max(...geometryOf(this.problem).samples(4).map(sizeAt));
     if (size > 0 && size < Infinity) this.cuts.push({ y, size });
     return size > 0 && size < Infinity;
   }
@@ -146,11 +148,11 @@ function verified(problem: Problem, cuts: readonly Weighted[], start: Float64Arr
 
 /** A proof that the level sets of these points have no common point, if they have none. */
 export function certificateFrom(problem: Problem, points: readonly Float64Array[]): Certificate | null {
-  const { anchor } = geometryOf(problem);
-  if (!anchor || problem.dimension > MOST_CERTIFIED_UNKNOWNS) return null;
+  if (problem.dimension > MOST_CERTIFIED_UNKNOWNS) return null;
   const cuts = new Cuts(problem);
-  for (const y of points) cuts.add(y, anchor);
-  return cuts.centre(anchor)?.certificate ?? null;
+  const middle = mean(points);
+  for (const y of points) cuts.add(y, middle);
+  return cuts.centre(middle)?.certificate ?? null;
 }
 
 /** Witnesses that a message spells out. */

@@ -6,7 +6,7 @@ import { reachable } from "../expression/traversal";
 import { clampInto, filled, joined, unitOf } from "../linear/vector";
 import { listInWords, subscriptInWords } from "../problem/notation";
 import type { Constraint, Problem, Variable } from "../problem/problem";
-import { guessedStart } from "../problem/variables";
+import { guessedStart } from "../problem/start";
 import { GlobalProgram } from "../programs/global";
 import { multiply } from "../programs/lifted-matrix";
 import type { Finding } from "../source/diagnostic";

@@ -25,8 +25,8 @@ export type Verdict =
 
 type Objection = Omit<Verdict & { kind: "refuted" }, "kind" | "residual">;
 
-/** A solution must lie within this many tolerances of an exact one. */
-const DISTANCE_ALLOWANCE = 4;
+/** Values of f may be off by as much as this many tolerances in x explain. */
+const VALUE_ALLOWANCE = 4;
 /** Below this residual no Newton step could tell more. */
 const ROUNDING = 1e-13;
 /** Where the supremum of f(·, x) is infinite, the CFP is tested in a ball this many times as large as x. */
@@ -107,7 +107,7 @@ export class Judge {
 
   /** On an ill-conditioned problem a small residual leaves x far off, so Newton steps find the solution to compare with. */
   private isNearSolution(x: Float64Array, residual: number): boolean {
-    const allowed = DISTANCE_ALLOWANCE * this.tolerance;
+    const allowed = this.tolerance;
     if (residual <= ROUNDING) return true;
     if (residual * this.amplification > 2 * allowed) {
       // The estimate is stale once the method has moved on, so it wears off.
@@ -127,7 +127,7 @@ export class Judge {
 
   /** What f may be off by when x is off by the tolerance, given its slope in x. */
   private allowance(slope: Float64Array, scale: Scale, noise: number): number {
-    const reach = DISTANCE_ALLOWANCE * this.tolerance;
+    const reach = VALUE_ALLOWANCE * this.tolerance;
     const firstOrder = slope.reduce(
       (sum, entry, i) => sum + (Number.isFinite(entry) ? Math.abs(entry) * scale.units[i] : 0),
       0,
@@ -138,7 +138,7 @@ export class Judge {
   private notFixed({ slope, sizes, units }: Scale): Objection | null {
     if (this.problem.form !== "fixedPoint") return null;
     const position = slope.findIndex(
-      (entry, i) => Math.abs(entry) > DISTANCE_ALLOWANCE * this.tolerance * Math.max(units[i], sizes[i]),
+      (entry, i) => Math.abs(entry) > VALUE_ALLOWANCE * this.tolerance * Math.max(units[i], sizes[i]),
     );
     if (position < 0) return null;
     const name = entryName(this.problem.variables, position);
@@ -150,7 +150,7 @@ export class Judge {
 
   private betterMove(x: Float64Array, scale: Scale): Objection | null {
     if (this.problem.players.length === 0) return null;
-    const reach = DISTANCE_ALLOWANCE * this.tolerance + ROUNDING;
+    const reach = VALUE_ALLOWANCE * this.tolerance + ROUNDING;
     const { deviation, proven } = deviationsOf(this.problem).find(
       x,
       ({ controls }) => reach * energyOf(scale, controls),

@@ -1,8 +1,13 @@
-import { additiveTerms, degrees } from "../expression/traversal";
+import { gradient } from "../expression/derivative";
+import { Intervals } from "../expression/interval";
+import { Jacobian } from "../expression/jacobian";
+import { type Node, Op } from "../expression/nodes";
+import { Tape } from "../expression/tape";
+import { additiveTerms, degrees, reachable } from "../expression/traversal";
 import { seededRandom } from "../linear/random";
 import { smallestEigenpair } from "../linear/spectrum";
-import { allFinite, between, joined, maxNorm, unitOf } from "../linear/vector";
-import { bifunctionIn } from "../problem/bifunction";
+import { allFinite, between, joined, maxNorm, mean, unitOf } from "../linear/vector";
+import { bifunctionIn, diagonalGradientIn } from "../problem/bifunction";
 import { numberInWords, pointInWords } from "../problem/notation";
 import type { Problem } from "../problem/problem";
 import { ConvexityProof } from "../programs/convexity";
@@ -35,7 +40,7 @@ export const isProvenMonotone = perProblem((problem): boolean => {
     const defined = scale.at(new Float64Array(problem.dimension)) !== null;
     return defined && scale.jacobian.rowCount === problem.dimension && isPositiveSemidefinite(scale.jacobian);
   }
-  if (evaluationOf(problem).isAffine) return false;
+  if (evaluationOf(problem).isAffine) return problem.dimension <= DENSE_UNKNOWNS && isMonotonePlusRising(problem);
   // The sum is symmetric and 0 on the diagonal, so if it is concave it is nowhere positive.
   const { x, y } = problem;
   const { lower, upper } = feasibleSetOf(problem);
@@ -53,6 +58,39 @@ export const isProvenMonotone = perProblem((problem): boolean => {
   };
   return new ConvexityProof(domain, [graph.linear(terms, weights)]).always;
 });
+
+/** Whether F is a monotone affine map plus, in each entry, a rising function of that entry's own unknown. */
+function isMonotonePlusRising(problem: Problem): boolean {
+  const { x } = problem;
+  const { lower, upper } = feasibleSetOf(problem);
+  const graph = problem.graph.copy();
+  const operator = diagonalGradientIn(graph, problem);
+  const degree = degrees(graph, reachable(graph, operator), x);
+  const affine: Node[] = [];
+  for (const [i, entry] of operator.entries()) {
+    const { terms, weights } = additiveTerms(graph, entry);
+    const part = (curved: boolean): Node =>
+      graph.linear(
+        terms,
+        weights.map((weight, k) => (degree[terms[k]] > 1 === curved ? weight : 0)),
+      );
+    const rest = part(true);
+    const order = reachable(graph, [rest]);
+    if (order.some((node) => graph.ops[node] === Op.Input && node !== x[i])) return false;
+    const [slope] = gradient(graph, rest, [x[i]]);
+    const { low, high } = new Intervals(graph, reachable(graph, [rest, slope])).load(x, lower, upper).run();
+    // A function such as −1/x rises on both sides of its pole, and yet falls across it.
+    const hasPole = (node: Node): boolean =>
+      graph.ops[node] === Op.Tan ||
+      (graph.ops[node] === Op.Power &&
+        graph.data[node] < 0 &&
+        low[graph.child(node)] < 0 &&
+        high[graph.child(node)] > 0);
+    if (!(low[slope] >= 0) || order.some(hasPole)) return false;
+    affine.push(part(false));
+  }
+  return isPositiveSemidefinite(new Jacobian(new Tape(graph, affine), affine, x).update());
+}
 
 export function checkMonotone(problem: Problem, budget: SearchBudget): Finding | null {
   const evaluation = evaluationOf(problem);
@@ -85,7 +123,7 @@ function* candidatePairs(problem: Problem, budget: SearchBudget): Generator<Pair
   const scale = localScaleOf(problem);
   const { starts, columns, values, rowCount } = scale.jacobian;
   if (n > DENSE_UNKNOWNS || rowCount > n) return;
-  const centre = samples.reduce((mean, sample, i) => between(mean, sample, 1 / (i + 1)));
+  const centre = mean(samples);
   for (const sample of samples.slice(0, isAffineOperator(problem) ? 1 : budget.samples / 4)) {
     const x = between(sample, centre, 0.3);
     if (!scale.at(x) || !allFinite(values) || isPositiveSemidefinite(scale.jacobian)) continue;

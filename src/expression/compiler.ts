@@ -1,8 +1,9 @@
 import type { Algebra } from "./algebra";
 import { BUILTINS, CONSTANTS } from "./builtins";
+import { type Level, runLoops } from "./loops";
 import { binary, entryAt, indexed, type Selection, scalarOperation, stacked, transposed } from "./matrices";
 import { cachedOn, type Globals, Local, localsOf, type Scope, type Thunk } from "./scope";
-import { AlreadyReported, nearestWord, Slip } from "./slip";
+import { AlreadyReported, Slip, unknownName } from "./slip";
 import type { Span } from "./span";
 import type { Comparison, Loop, Subscript, Syntax } from "./syntax";
 import { asInteger, asNumber, asTerm, isTerm, Tensor, type Value } from "./value";
@@ -11,7 +12,7 @@ type Of<Kind extends Syntax["kind"]> = Syntax & { kind: Kind };
 
 export interface CompiledLoops {
   readonly scope: Scope;
-  /** Visits each combination of the indices. Returns each loop's number of trips, or null where that varies. */
+  /** As `runLoops`. */
   run(visit: () => void): number[] | null;
 }
 
@@ -55,9 +56,8 @@ export class Compiler {
 
   /** `body` compiles what the loops repeat, in their scope. */
   loops<T>(loops: readonly Loop[], outer: Scope, body: (scope: Scope) => T): [CompiledLoops, T] {
-    const { budget } = this.algebra;
     let scope = outer;
-    const levels = loops.map((loop) => {
+    const levels = loops.map((loop): Level => {
       const from = this.integer(loop.from, scope, "The first index of a loop");
       const to = this.integer(loop.to, scope, "The last index of a loop");
       scope = new Local(loop.name, scope);
@@ -66,33 +66,7 @@ export class Compiler {
     const before = this.size;
     const compiled = body(scope);
     const price = this.size - before + 1;
-    const run = (visit: () => void): number[] | null => {
-      const counts: number[] = [];
-      let regular = true;
-      const descend = (depth: number): void => {
-        const { from, to, local, enter } = levels[depth];
-        const first = from();
-        const trips = Math.max(0, to() - first + 1);
-        regular &&= (counts[depth] ?? trips) === trips;
-        counts[depth] = trips;
-        enter();
-        const innermost = depth === levels.length - 1;
-        budget.spend(trips * (innermost ? price : 1));
-        for (let trip = 0; trip < trips; trip++) {
-          const spent = budget.work;
-          local.assign(first + trip);
-          if (innermost) visit();
-          else descend(depth + 1);
-          if (trip !== 1) continue;
-          // The second trip, with the caches warm, foretells the rest; a quarter allows for loops that shrink.
-          enter();
-          budget.foresee(((budget.work - spent) * (trips - 2)) / 4);
-        }
-      };
-      descend(0);
-      return regular ? levels.map((_, depth) => counts[depth] ?? 0) : null;
-    };
-    return [{ scope, run }, compiled];
+    return [{ scope, run: (visit) => runLoops(levels, price, this.algebra.budget, visit) }, compiled];
   }
 
   /** A function that makes `span` the place of the nodes and slips that follow. */
@@ -177,17 +151,6 @@ export class Compiler {
     };
   }
 
-  private unknown(what: "name" | "function", name: string, span: Span, candidates: string[]): Thunk {
-    const nearest = nearestWord(name, candidates);
-    const declare =
-      what === "name"
-        ? "Declare it under parameters, variables or definitions."
-        : `Define it under definitions, as "${name}(z)".`;
-    const fix = nearest === null ? null : { title: `Change to ${nearest}`, span, text: nearest };
-    const remedy = nearest === null ? declare : `Did you mean "${nearest}"?`;
-    return this.failing(new Slip("unknown-name", `Unknown ${what} "${name}". ${remedy}`, span, fix));
-  }
-
   private name({ name, span }: Of<"name">, scope: Scope): Thunk {
     const locals = localsOf(scope);
     const local = locals.find((candidate) => candidate.name === name);
@@ -204,12 +167,9 @@ export class Compiler {
         new Slip("unknown-name", `"${name}" is a function. Give its arguments, as in ${name}(x).`, span),
       );
     }
-    return this.unknown("name", name, span, [
-      ...locals.map((other) => other.name),
-      ...this.globals.keys(),
-      "pi",
-      "inf",
-    ]);
+    return this.failing(
+      unknownName("name", name, span, [...locals.map((other) => other.name), ...this.globals.keys(), "pi", "inf"]),
+    );
   }
 
   private product({ operands, operators, operatorSpans }: Of<"product">, scope: Scope): Thunk {
@@ -329,7 +289,7 @@ export class Compiler {
       return this.failing(new Slip("unknown-name", message, nameSpan));
     }
     const functions = [...this.globals.keys()].filter((other) => this.globals.get(other)?.kind === "function");
-    return this.unknown("function", name, nameSpan, [...functions, ...BUILTINS.keys()]);
+    return this.failing(unknownName("function", name, nameSpan, [...functions, ...BUILTINS.keys()]));
   }
 
   private repetition(syntax: Of<"reduction" | "comprehension">, outer: Scope, differences: boolean): Thunk {

@@ -95,7 +95,19 @@ export function curvatures(graph: NodeStore, order: Int32Array, degree: Uint8Arr
       const trend = monotonicity(graph, node, position, bounds);
       if (trend !== (RISING | FALLING)) proven &= trend === RISING ? inner : trend === FALLING ? mirrored(inner) : 0;
     }
-    curvature[node] = proven;
+    curvature[node] = proven || (isLogSumExp(graph, node, curvature) ? CONVEX : 0);
   }
   return curvature;
+}
+
+/** log(c + Σ w·exp(u)) with c and w positive is convex wherever every u is, though no composition rule shows it. */
+function isLogSumExp(graph: NodeStore, node: Node, curvature: Uint8Array): boolean {
+  if (graph.ops[node] !== Op.Log) return false;
+  const sum = graph.child(node);
+  if (graph.ops[sum] !== Op.Linear || graph.data[sum] < 0) return false;
+  return graph
+    .childrenOf(sum)
+    .every(
+      (term, i) => graph.weight(sum, i) > 0 && graph.ops[term] === Op.Exp && curvature[graph.child(term)] & CONVEX,
+    );
 }

@@ -78,8 +78,11 @@ function matrixProduct(algebra: Algebra, a: Tensor | Sparse, b: Tensor | Sparse)
   }
   const { columns } = b;
   // A multiplication inside a product costs a fraction of a step of a loop.
-  if (a instanceof Tensor) algebra.budget.spend((a.rows * a.columns * columns) / 8);
+  if (a instanceof Tensor) algebra.budget.spend((a.rows * a.columns * columns) / 16);
+  algebra.budget.grow(a.rows * columns, 0);
+  const known = a instanceof Tensor && columns > 1 ? numericProduct(a, b) : null;
   const items = algebra.tabulate(a.rows * columns, (k): Term => {
+    if (known) return known[k];
     const row = Math.floor(k / columns);
     if (a instanceof Tensor) return algebra.inner(a.columns, a.items, row * a.columns, b.items, k % columns, columns);
     const line = a.lines[row];
@@ -91,6 +94,24 @@ function matrixProduct(algebra: Algebra, a: Tensor | Sparse, b: Tensor | Sparse)
   const leftIsRow = a instanceof Tensor && a.kind === "row";
   if (b.kind === "vector") return leftIsRow ? items[0] : vectorOf(items);
   return new Tensor(leftIsRow ? "row" : "matrix", a.rows, columns, items);
+}
+
+/** Null unless both are constant. */
+function numericProduct(a: Tensor, b: Tensor): Float64Array | null {
+  const [left, right] = [a, b].map(({ items }) =>
+    items.every((item) => typeof item === "number") ? new Float64Array(items) : null,
+  );
+  if (!left || !right) return null;
+  const { columns } = b;
+  const product = new Float64Array(a.rows * columns);
+  for (let row = 0; row < a.rows; row++) {
+    for (let inner = 0; inner < a.columns; inner++) {
+      const factor = left[row * a.columns + inner];
+      for (let to = row * columns, from = inner * columns, end = to + columns; to < end; )
+        product[to++] += factor * right[from++];
+    }
+  }
+  return product;
 }
 
 function sparseProduct(algebra: Algebra, a: Sparse, b: Sparse): Sparse {

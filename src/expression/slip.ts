@@ -23,6 +23,17 @@ export class Slip extends Error {
 /** Thrown for a value that cannot be had because of a slip that is already reported. */
 export class AlreadyReported extends Error {}
 
+export function unknownName(what: "name" | "function", name: string, span: Span, candidates: string[]): Slip {
+  const nearest = nearestWord(name, candidates);
+  const declare =
+    what === "name"
+      ? "Declare it under parameters, variables or definitions."
+      : `Define it under definitions, as "${name}(z)".`;
+  const fix = nearest === null ? null : { title: `Change to ${nearest}`, span, text: nearest };
+  const remedy = nearest === null ? declare : `Did you mean "${nearest}"?`;
+  return new Slip("unknown-name", `Unknown ${what} "${name}". ${remedy}`, span, fix);
+}
+
 /** The candidate that `word` most likely misspells, if any is close. */
 export function nearestWord(word: string, candidates: Iterable<string>): string | null {
   let nearest: string | null = null;

@@ -64,6 +64,10 @@ export function between(from: Float64Array, to: Float64Array, fraction: number):
   return point;
 }
 
+export function mean(points: readonly Float64Array[]): Float64Array {
+  return points.reduce((average, point, i) => between(average, point, 1 / (i + 1)));
+}
+
 export function allFinite(a: ArrayLike<number>): boolean {
   for (let i = 0; i < a.length; i++) if (!Number.isFinite(a[i])) return false;
   return true;

@@ -8,8 +8,9 @@ import { degrees } from "../expression/traversal";
 import { shapeOf, type Value } from "../expression/value";
 import { joined } from "../linear/vector";
 import type { Description } from "./outline";
+import type { Unknowns } from "./problem";
 import type { Reader } from "./reader";
-import { guessedStart, type Unknowns } from "./variables";
+import { guessedStart } from "./start";
 
 const SHOWN_VALUES = 100;
 const CURVATURES: Record<number, Description["curvature"]> = {

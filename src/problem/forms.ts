@@ -7,9 +7,9 @@ import { Game } from "./games";
 import { listInWords } from "./notation";
 import type { Form, Shape } from "./outline";
 import type { PointCode } from "./point-code";
-import type { Bifunction, Player } from "./problem";
+import type { Bifunction, Player, Unknowns } from "./problem";
 import { type Context, type Path, placed, type Reader } from "./reader";
-import { byVariable, type Unknowns } from "./variables";
+import { byVariable } from "./variables";
 
 export interface Statement {
   readonly bifunction: Bifunction;

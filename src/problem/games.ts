@@ -14,9 +14,9 @@ import { PLAYER_KEYS, SADDLE_KEYS } from "./keys";
 import { entryName, listInWords } from "./notation";
 import { OwnMoves } from "./own-moves";
 import type { PointCode } from "./point-code";
-import type { Bifunction, Player } from "./problem";
+import type { Bifunction, Player, Unknowns } from "./problem";
 import { type Context, placed, type Reader } from "./reader";
-import { guessedStart, type Unknowns } from "./variables";
+import { guessedStart } from "./start";
 
 const PROBED_PLAYERS = 20;
 /** In units from the start. */

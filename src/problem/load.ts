@@ -12,10 +12,10 @@ import { Names } from "./names";
 import { listInWords } from "./notation";
 import type { Form, Outline } from "./outline";
 import { PointCode } from "./point-code";
-import type { Constraint, Problem, WrittenPoint } from "./problem";
+import type { Constraint, Problem, Unknowns, WrittenPoint } from "./problem";
 import { Reader } from "./reader";
 import { readMethods, readRuns, readStop, settingOf } from "./runs";
-import { declareVariables, layOutVariables, readPoint, symbolic, type Unknowns } from "./variables";
+import { declareVariables, layOutVariables, readPoint, symbolic } from "./variables";
 
 export interface Loaded {
   /** Null when any finding is an error. */

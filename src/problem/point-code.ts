@@ -1,9 +1,10 @@
 import { Tape } from "../expression/tape";
 import { shapeOf, type Value } from "../expression/value";
 import type { Shape } from "./outline";
+import type { Unknowns } from "./problem";
 import type { Reader } from "./reader";
+import { guessedStart } from "./start";
 import { argumentsFrom, type Code, type Operand } from "./user-code";
-import { guessedStart, type Unknowns } from "./variables";
 
 /** Applies a TypeScript file's functions to the point. */
 export class PointCode {

@@ -1,6 +1,7 @@
 import type { Graph } from "../expression/graph";
 import type { Node } from "../expression/nodes";
 import type { Span } from "../expression/span";
+import type { Box } from "../linear/vector";
 import type { Form, Shape, VariableLayout } from "./outline";
 
 export interface Variable extends VariableLayout {
@@ -43,6 +44,15 @@ export interface WrittenPoint {
   readonly spans: ReadonlyMap<Variable, Span>;
 }
 
+/** All variables, laid end to end. */
+export interface Unknowns extends Box {
+  readonly variables: readonly Variable[];
+  readonly x: Int32Array;
+  /** The inputs of f's second argument. */
+  readonly y: Int32Array;
+  readonly start: WrittenPoint;
+}
+
 /** A method's parameter in `runs`. Only the method's own table tells a word from an expression in k. */
 export interface Setting {
   readonly written: number | string;
@@ -75,7 +85,7 @@ export interface FailureLog {
 }
 
 /** Find x in K with f(x, y) >= 0 for all y in K. */
-export interface Problem {
+export interface Problem extends Unknowns {
   readonly name: string;
   readonly description: string | null;
   readonly text: string;
@@ -87,16 +97,10 @@ export interface Problem {
   /** The places that `graph.sites` stand for. */
   readonly sites: readonly (Span | null)[];
   readonly dimension: number;
-  readonly variables: readonly Variable[];
-  readonly x: Int32Array;
-  readonly y: Int32Array;
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
   readonly constraints: readonly Constraint[];
   readonly bifunction: Bifunction;
   /** Empty unless the problem is a game. */
   readonly players: readonly Player[];
-  readonly start: WrittenPoint;
   readonly reference: WrittenPoint | null;
   readonly runs: readonly RunEntry[];
   readonly stop: StopRule;

@@ -3,21 +3,13 @@ import type { Thunk } from "../expression/scope";
 import { AlreadyReported, Slip } from "../expression/slip";
 import type { Span } from "../expression/span";
 import { asInteger, countOf, isTerm, Symbolic, shapeOf, Tensor, type Value, withShape } from "../expression/value";
-import { type Box, clamp, filled } from "../linear/vector";
+import { filled } from "../linear/vector";
 import type { DocumentNode, Entry } from "../source/document";
 import { VARIABLE_KEYS } from "./keys";
 import type { Names } from "./names";
 import type { Shape } from "./outline";
-import type { Variable, WrittenPoint } from "./problem";
+import type { Unknowns, Variable, WrittenPoint } from "./problem";
 import { type Path, placed, type Reader, unknownWord } from "./reader";
-
-/** All variables, laid end to end. */
-export interface Unknowns extends Box {
-  readonly variables: readonly Variable[];
-  readonly x: Int32Array;
-  readonly y: Int32Array;
-  readonly start: WrittenPoint;
-}
 
 export interface DeclaredVariable {
   readonly entry: Entry;
@@ -148,13 +140,4 @@ export function readPoint(
     Number.NaN,
     true,
   );
-}
-
-/** Fills a start's gaps from well inside the bounds, where logarithms and quotients are most often defined. */
-export function guessedStart(written: Float64Array, { lower, upper }: Box): Float64Array {
-  return written.map((value, i) => {
-    if (!Number.isNaN(value)) return value;
-    const room = Math.min(1, (upper[i] - lower[i]) / 2);
-    return clamp(0, lower[i] + room, upper[i] - room);
-  });
 }

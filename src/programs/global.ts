@@ -9,7 +9,9 @@ import { Program } from "./program";
 
 /** The most smooth pieces that are tried one by one, and the most unknowns for branching in space. */
 const MOST_PIECES = 4096;
-export const MOST_SPATIAL_UNKNOWNS = 4;
+export const MOST_SPATIAL_UNKNOWNS = 6;
+/** Beyond this many a proof comes quickly or not at all, so it gets a quarter of the cells. */
+const PATIENT_UNKNOWNS = 4;
 
 export interface Search {
   /** A feasible point. */
@@ -136,7 +138,13 @@ export class GlobalProgram {
     const region = search.region();
     if (!allFinite(region.lower) || !allFinite(region.upper)) return false;
     this.branching ??= new BranchAndBound(this.model);
-    return this.branching.prove(parameters, region, best, search.gap ?? (() => 0), search.cells);
+    return this.branching.prove(
+      parameters,
+      region,
+      best,
+      search.gap ?? (() => 0),
+      this.model.unknowns.length > PATIENT_UNKNOWNS ? search.cells / 4 : search.cells,
+    );
   }
 }
 

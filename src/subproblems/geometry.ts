@@ -1,7 +1,7 @@
 import { type Random, SEED, seededRandom } from "../linear/random";
 import { allFinite, type Box, between, clampInto, filled, unitOf } from "../linear/vector";
 import type { Problem, WrittenPoint } from "../problem/problem";
-import { guessedStart } from "../problem/variables";
+import { guessedStart } from "../problem/start";
 import { DENSE_UNKNOWNS } from "../programs/program";
 import { perProblem } from "./cache";
 import { type Evaluation, evaluationOf } from "./evaluation";

@@ -3,7 +3,7 @@ import type { Tape } from "../expression/tape";
 import { seededRandom } from "../linear/random";
 import { allFinite, between, clamp, filled, offBounds, unitOf, zeros } from "../linear/vector";
 import type { Problem } from "../problem/problem";
-import { guessedStart } from "../problem/variables";
+import { guessedStart } from "../problem/start";
 import { termSizes } from "../programs/lifted-matrix";
 import { perProblem } from "./cache";
 import { evaluationOf } from "./evaluation";

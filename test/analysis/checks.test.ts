@@ -113,4 +113,7 @@ test("the structure claims monotonicity only with a proof", () => {
     "monotone affine operator, 2 unknowns, CFP = EP",
   );
   expect(describeStructure(load(inX(box(2), { operator: "[[1, 3], [-2, 0]]*x" })))).toBe("affine operator, 2 unknowns");
+  expect(describeStructure(load(inX(box(2), { operator: "x.^3 + max(x, 0) + [x[2], -x[1]]" })))).toContain("monotone");
+  for (const operator of ["x.^2", "-1./x", "[x[2]^3, 0]"])
+    expect(describeStructure(load(inX(box(2), { operator })))).not.toContain("monotone");
 });

@@ -29,6 +29,7 @@ const BINARY: Binary[] = [
   ["(A) - 2*(B)", (a, b) => a - 2 * b],
   ["(A) * (B)", (a, b) => a * b],
   ["(A) / (1 + (B)^2)", (a, b) => a / (1 + b * b)],
+  ["log(1 + exp(A) + 2*exp(B))", (a, b) => Math.log(1 + Math.exp(a) + 2 * Math.exp(b))],
   ["norm([A, B, 1])", (a, b) => Math.hypot(a, b, 1)],
 ];
 const KINKS: Binary[] = [

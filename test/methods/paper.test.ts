@@ -95,6 +95,11 @@ test.each<[string, object]>([
   }
 });
 
+test.each([0, 1, 2])("Remark 4.5 ends with a certificate from the start %s", (start) => {
+  const runs = runsOf(load({ ...example("remark-4.5"), ...inX({ lower: 0, upper: 2, start }, {}) }));
+  expect(runs.map(({ status }) => status)).toEqual(["cfp-empty", "cfp-empty", "cfp-empty"]);
+});
+
 test("Example 5.1 is solved from other starts, with schedules, and with a multiplier of 2", () => {
   const runs = [
     { method: "proximal-global", alpha: "1 + 1/(k + 1)", eta: 0.95, start: { x: [30, 0, 0, 0, 0] } },

@@ -1,6 +1,6 @@
 import type { ProblemSource } from "../source/document";
 import type { JournalPart } from "./journal";
-import type { Answer, Argument, CallName } from "./messages";
+import type { Answer, Argument, CallName, InterruptionKind } from "./messages";
 
 /** Often enough to look live, and seldom enough that a listener can redraw each time. */
 export const PULSE_MS = 50;
@@ -35,7 +35,7 @@ export interface Lender {
 /** Why a call has no answer. `exhausted` is of memory or stack. The message is a clause, such as "the worker crashed". */
 export class Interruption extends Error {
   constructor(
-    readonly kind: "aborted" | "overdue" | "exhausted" | "crashed",
+    readonly kind: InterruptionKind,
     message = "",
   ) {
     super(message);

@@ -2,7 +2,7 @@ import type { Effort, MethodSummary, RunPlan, SolveSettings } from "../run/reque
 import type { ProblemSummary, RunHeading, RunResult, TraceRow } from "../run/result";
 import type { Diagnostic, Range } from "../source/diagnostic";
 import type { ProblemSource } from "../source/document";
-import type { Interruption } from "./caller";
+
 import type { JournalPart } from "./journal";
 
 /** What a solve tells its caller as it goes. `run` indexes `runs`; several may be under way at once. */
@@ -68,10 +68,12 @@ export interface ToWorker {
   readonly argument: unknown;
 }
 
+export type InterruptionKind = "aborted" | "overdue" | "exhausted" | "crashed";
+
 /** Each call ends with one `answer` or one `threw`, unless the link reports the worker `lost`. */
 export type FromWorker =
   | { readonly kind: "answer"; readonly value: unknown }
-  | { readonly kind: "threw" | "lost"; readonly fault: Interruption["kind"]; readonly message: string }
+  | { readonly kind: "threw" | "lost"; readonly fault: InterruptionKind; readonly message: string }
   | { readonly kind: "log"; readonly text: string }
   | { readonly kind: "journal"; readonly part: JournalPart };
 

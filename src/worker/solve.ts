@@ -1,11 +1,11 @@
-import type { RunPlan, SolveSettings } from "../run/request";
+import type { RunPlan } from "../run/request";
 import type { Result, RunResult } from "../run/result";
 import { type Diagnostic, hasError } from "../source/diagnostic";
 import { errorDiagnostic } from "../source/positions";
 import { Interruption } from "./caller";
-import { faultDiagnostic, type Job, LAST_RESORT_SECONDS, Lane } from "./lane";
-import { type LoadReport, NOTHING_LOADED, type Progress } from "./messages";
-import { Sweep } from "./sweep";
+import { faultDiagnostic, LAST_RESORT_SECONDS, Lane } from "./lane";
+import { type LoadReport, NOTHING_LOADED } from "./messages";
+import { type SolveJob, Sweep } from "./sweep";
 import { unfinishedRun } from "./unfinished";
 
 /** Before a file is loaded its own time limit is not known, so the format's default stands in. */
@@ -16,13 +16,6 @@ const LEAST_CODE_SECONDS = 5;
 /** The settings do not fit: an unknown method or parameter, say. */
 export class WrongCall extends Error {
   override readonly name = "WrongCall";
-}
-
-export interface SolveJob extends Job {
-  readonly settings: SolveSettings;
-  readonly maxWorkers: number;
-  readonly onLoaded?: (report: LoadReport) => void;
-  readonly onProgress?: (progress: Progress) => void;
 }
 
 /** When the signal is aborted, resolves at once with what there is. */

@@ -1,13 +1,21 @@
 import { freemem } from "node:os";
-import type { RunPlan } from "../run/request";
+import type { RunPlan, SolveSettings } from "../run/request";
 import type { ProblemSummary, RunResult, TraceRow } from "../run/result";
 import { solutionByName } from "../run/shaped";
 import { hasError } from "../source/diagnostic";
 import { Interruption } from "./caller";
 import { JournalReader } from "./journal";
+import type { Job } from "./lane";
 import { Lane } from "./lane";
-import type { SolveJob } from "./solve";
+import type { LoadReport, Progress } from "./messages";
 import { unfinishedRun } from "./unfinished";
+
+export interface SolveJob extends Job {
+  readonly settings: SolveSettings;
+  readonly maxWorkers: number;
+  readonly onLoaded?: (report: LoadReport) => void;
+  readonly onProgress?: (progress: Progress) => void;
+}
 
 /** The driver sees a time limit between iterates and then judges the best point. The watchdog leaves it time for that. */
 const OVERRUN_SECONDS = 0.5;

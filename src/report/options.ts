@@ -14,7 +14,7 @@ export const DIGITS = { default: 5, least: 2, most: 17 } as const;
 /** What tables and figures show. JSON and CSV ignore these: they hold every figure in full. */
 export interface ReportOptions {
   readonly digits?: number;
-  /** By default the error where the problem has a `reference`, and otherwise the residual. */
+  /** `chooseQuantity` gives the default. */
   readonly quantity?: Quantity;
   readonly axis?: Axis;
 }

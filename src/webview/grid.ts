@@ -26,7 +26,7 @@ export interface GridSelection {
 const ROW_HEIGHT = 22;
 const VISIBLE_ROWS = 12;
 /** Drawn beyond each end of the view, so that a quick scroll shows no blank. */
-const SPARE_ROWS = 12;
+const SPARE_ROWS = 5;
 
 let gridCount = 0;
 

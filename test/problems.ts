@@ -63,7 +63,10 @@ export function solve(file: object, settings: SolveSettings = {}) {
 
 export function largestDifference(a: ArrayLike<number>, b: ArrayLike<number>): number {
   if (a.length !== b.length) return Infinity;
-  return Math.max(0, ...Array.from(a, (entry, i) => Math.abs(entry - b[i]) / Math.max(1, Math.abs(b[i]))));
+  return Array.from(a).reduce(
+    (most, entry, i) => Math.max(most, Math.abs(entry - b[i]) / Math.max(1, Math.abs(b[i]))),
+    0,
+  );
 }
 
 /** A file whose one variable is x. */

@@ -79,12 +79,7 @@ export class GlobalProgram {
   minimize(parameters: Float64Array, search: Search): GlobalSolution {
     const best = new Best(this.local, parameters, search.start);
     if (this.linearPieces) {
-      const solved = this.linearPieces.minimize(
-        parameters,
-        search.start,
-        search.previous?.locals[0] ?? null,
-        search.gap ?? (() => 0),
-      );
+      const solved = this.linearPieces.minimize(parameters, search.start, search.previous?.locals[0] ?? null);
       for (const solution of solved) best.consider(solution);
       if (solved.every(({ status }) => status === "optimal" || status === "unbounded")) {
         return best.result(

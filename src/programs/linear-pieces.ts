@@ -59,13 +59,8 @@ export class LinearPieces {
       : null;
   }
 
-  /** The solves that were needed. The best is a global minimum, within `gap`, if all of them are optimal. */
-  minimize(
-    parameters: Float64Array,
-    start: Float64Array,
-    warm: LocalSolution | null,
-    gap: (value: number) => number,
-  ): LocalSolution[] {
+  /** The solves that were needed. The best is a global minimum if all of them are optimal. */
+  minimize(parameters: Float64Array, start: Float64Array, warm: LocalSolution | null): LocalSolution[] {
     const { program, bounds } = this;
     const solved: LocalSolution[] = [];
     let selection = program.smooth.selectionAt(parameters, warm?.point ?? start);
@@ -77,7 +72,7 @@ export class LinearPieces {
       if (last.status !== "optimal") return solved;
       best = Math.min(best, last.value);
       bounds[this.indexOf(selection)] = Infinity;
-      const next = this.tighten(parameters, selection, last, best - Math.max(gap(best), TIE * Math.abs(best)));
+      const next = this.tighten(parameters, selection, last, best - TIE * Math.abs(best));
       if (next < 0) return solved;
       selection = this.selectionOf(next);
     }

@@ -1,4 +1,4 @@
-import { clamp, dot, maxNorm, unitOf } from "../linear/vector";
+import { clamp, dot, maxNorm, relativeDistance, unitOf } from "../linear/vector";
 import { ACCEPTABLE, type Attempt, type Complementarity, EXACT, type Steps } from "./complementarity";
 import { multiplyTransposed } from "./lifted-matrix";
 import { RUNAWAY } from "./model";
@@ -9,6 +9,8 @@ const DAMPING = { usual: 1e-9, least: 1e-15, most: 1 };
 const MEMORY = 4;
 /** Iterations without halving the merit after which the attempt is given up. */
 const PATIENCE = 12;
+/** A relative step above this may still matter to the answer. */
+const CREEP = 1e-7;
 
 /** a + b − √(a² + b²), which has the sign of min(a, b). Its two slopes are left in `slopes`. */
 function fischerBurmeister(a: number, b: number, slopes: Float64Array): number {
@@ -136,8 +138,11 @@ export function* semismoothNewton(
     return search(merit, 1e-3);
   };
 
-  for (let iteration = 1; iteration <= iterations && best.residual > EXACT; iteration++) {
+  // On a very ill-conditioned problem the damping makes the last steps long and slow, even at a residual of 1e-15.
+  let creeping = false;
+  for (let iteration = 1; iteration <= iterations && best.residual > (creeping ? 0 : EXACT); iteration++) {
     const before = merit;
+    const from = point;
     let fraction = newtonStep();
     if (fraction === 0 && best.residual <= ACCEPTABLE) break;
     while (fraction === 0 && damping < DAMPING.most) {
@@ -152,6 +157,7 @@ export function* semismoothNewton(
 
     system.linearize(point, values);
     const residual = system.residual(point, values);
+    creeping = merit > 1e-10 * before && relativeDistance(from, point) > CREEP;
     const noisy = best.residual <= 100 * EXACT && residual > best.residual / 2;
     if (residual < best.residual) best = { point, residual };
     yield { point, residual };

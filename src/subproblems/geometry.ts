@@ -10,6 +10,8 @@ import { type ProximalProblems, proximalProblemsOf } from "./proximal";
 
 /** Random starts tried before K is suspected of being empty. */
 const ANCHOR_ATTEMPTS = 12;
+/** Beyond this a projection takes as long as solving, so a sample is drawn towards the anchor instead. */
+const MOST_PROJECTED_UNKNOWNS = 1000;
 /** Samples look this many units away from the anchor, in turn, where no bound stops them. */
 const SAMPLE_REACHES = [1, 4, 1, 20, 0.2, 4, 300];
 
@@ -108,7 +110,12 @@ export class Geometry {
       const bound = random() < 0.5 ? set.lower[i] : set.upper[i];
       if (Math.abs(bound) < 1e6 * unitOf(anchor[i])) point[i] = bound;
     }
-    return this.project(point);
+    if (set.isBox || this.problem.dimension <= MOST_PROJECTED_UNKNOWNS) return this.project(point);
+    return (
+      [1, 0.1, 0.01]
+        .map((fraction) => between(anchor, point, fraction))
+        .find((near) => this.evaluation.contains(near)) ?? null
+    );
   }
 
   private findAnchor(): Float64Array | null {

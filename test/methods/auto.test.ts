@@ -128,6 +128,18 @@ test("a string over a peak is two straight lines", () => {
   ).toBeLessThan(1e-8);
 });
 
+test("a chain of 30,000 links, whose condition number is 4e8, hangs as a parabola", () => {
+  const n = 30_000;
+  const operator = `[2*x[i] - if(i > 1, x[i - 1], 0) - if(i < ${n}, x[i + 1], 0) for i in 1..${n}] - 8/${n + 1}^2`;
+  const { point } = solve(inX({ size: n }, { operator }));
+  expect(
+    largestDifference(
+      point,
+      point.map((_, i) => (4 * (i + 1) * (n - i)) / (n + 1) ** 2),
+    ),
+  ).toBeLessThan(3e-8);
+});
+
 test("with no solution it says what it saw", () => {
   expect(solve(inX({ lower: 0 }, { operator: "-1" }))).toMatchObject({
     status: "diverged",

@@ -164,7 +164,7 @@ export function certificateInWords(problem: Problem, { points, margin }: Certifi
     .map((y) => `y = ${pointInWords(y)} needs ${demandOf(problem, Float64Array.from(y))}`);
   const more = points.length > LISTED_WITNESSES ? `; and ${points.length - LISTED_WITNESSES} more` : "";
   const proof = `${demands.join("; ")}${more}. No point of K meets them all (margin ${numberInWords(margin)})`;
-  return `The CFP is empty: ${proof}. The paper's methods may not converge, but the EP may still have solutions: solve it with auto.`;
+  return `The CFP is empty: ${proof}. The paper's methods may not converge, but the EP may still have solutions, which the method auto looks for.`;
 }
 
 /** The level set of y in the user's names: an interval, a half-space, or else its definition. */

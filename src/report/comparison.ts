@@ -1,5 +1,5 @@
-import type { Distances } from "../analysis/convergence";
 import type { Result, TraceRow } from "../run/result";
+import type { Distances } from "./convergence";
 import { nameRuns, type RunName } from "./labels";
 import type { Quantity } from "./options";
 import { availableQuantities, chooseQuantity, type Target, targetOf, valuesOf } from "./quantities";

@@ -1,4 +1,4 @@
-import type { Distances } from "../analysis/convergence";
+import type { Distances } from "./convergence";
 
 /**
  * The positions worth drawing from `from` up to `to`: both ends, and the lowest and the highest of each of `buckets`

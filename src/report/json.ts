@@ -1,10 +1,8 @@
 import { version } from "../../package.json";
+import { SEED } from "../linear/random";
 import type { SolveSettings } from "../run/request";
 import type { Result } from "../run/result";
 import type { ProblemSource } from "../source/document";
-
-/** Every randomised search in the solver starts from this seed. */
-const SEED = 1;
 
 /** A result with what it takes to get it again. */
 export interface SolveRecord {

@@ -1,3 +1,5 @@
+import type { VariableLayout } from "../problem/outline";
+import type { RunResult } from "../run/result";
 import {
   checkFejer,
   type Distances,
@@ -7,9 +9,7 @@ import {
   fitRate,
   type Projection,
   type Rate,
-} from "../analysis/convergence";
-import type { VariableLayout } from "../problem/outline";
-import type { RunResult } from "../run/result";
+} from "./convergence";
 import { flatSolution, isSameSolution, scaleOf } from "./points";
 import type { Target } from "./quantities";
 

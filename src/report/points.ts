@@ -1,6 +1,6 @@
-import { distance } from "../analysis/convergence";
 import type { Shape, VariableLayout } from "../problem/outline";
 import type { RunResult, Shaped } from "../run/result";
+import { distance } from "./convergence";
 
 /** A named array, flat and by rows. */
 export interface Block {

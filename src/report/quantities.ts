@@ -1,5 +1,5 @@
-import { type Distances, distancesTo } from "../analysis/convergence";
 import type { ProblemSummary, RunResult, TraceRow } from "../run/result";
+import { type Distances, distancesTo } from "./convergence";
 import { QUANTITIES, type Quantity } from "./options";
 import { flatSolution } from "./points";
 

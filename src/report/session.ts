@@ -1,6 +1,6 @@
-import type { Distances } from "../analysis/convergence";
 import type { ProblemSummary, RunHeading, RunResult, TraceRow } from "../run/result";
 import type { Diagnostic } from "../source/diagnostic";
+import type { Distances } from "./convergence";
 import { GREEK } from "./greek";
 import { nameRuns, titleOf, variantOf } from "./labels";
 import type { HostMessage } from "./messages";

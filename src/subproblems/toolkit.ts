@@ -1,4 +1,4 @@
-import { allFinite, filled } from "../linear/vector";
+import { allFinite, filled, relativeDistance } from "../linear/vector";
 import { pointInWords, pointName } from "../problem/notation";
 import type { Problem } from "../problem/problem";
 import type { GlobalSolution } from "../programs/global";
@@ -127,6 +127,9 @@ export class Toolkit {
     const proximal = proximalProblemsOf(this.problem);
     return this.solve("level set", y, x, (warm) => {
       const solution = proximal.ontoLevelSet(x, y, warm);
+      // Where the level set is y alone, the steps close in on it by halves and end a few roundings short.
+      if (solution.status === "optimal" && relativeDistance(y, solution.point) < 1e-14)
+        return { ...solution, point: y };
       if (solution.status === "optimal" || warm) return solution;
       // A level set with no inside is the set of minimisers of f(y, ·), which a very long proximal step projects onto.
       const limit = proximal.resolvent(y, x, filled(x.length, 1 / (LONG_STEP * this.naturalStep(x))));

@@ -1,4 +1,4 @@
-import type { Fejer, Projection, Rate } from "../analysis/convergence";
+import type { Fejer, Projection, Rate } from "../report/convergence";
 import { formatCount, formatFigure, formatRate, formatValue } from "../report/numbers";
 import { observe } from "../report/observations";
 import type { Session } from "../report/session";

@@ -1,6 +1,6 @@
 import type { ChartConfiguration, Plugin, Point, Scale } from "chart.js";
 import { ticks as roundValues } from "d3-array";
-import type { Distances } from "../analysis/convergence";
+import type { Distances } from "../report/convergence";
 import { type Decades, decadesOf, decadeTicks, decimate } from "../report/curves";
 import { extentOf, formatCount } from "../report/numbers";
 import type { Stroke } from "./strokes";

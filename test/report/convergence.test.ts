@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { checkFejer, findProjection, fitRate } from "../../src/analysis/convergence";
+import { checkFejer, findProjection, fitRate } from "../../src/report/convergence";
 import { row } from "../report/results";
 
 const EXACT = { scale: 1, uncertainty: 0 };

@@ -23,10 +23,10 @@ export function timeProcess(command: string, args: string[]) {
   return { wall, stdout: output[1] ?? "", report: output[3] ?? "" };
 }
 
-/** One cold `epsolve solve`. `seconds` is the sum over its runs. */
+/** One cold `epsolve solve`, on one worker as the baselines are on one thread. `seconds` is the sum over its runs. */
 export function solveInProcess(file: string, ...flags: string[]) {
   const preload = ["--require", inProject("bench", "peak-memory.cjs")];
-  const command = [CLI, "solve", inProject(file), "--format", "json", ...flags];
+  const command = [CLI, "solve", inProject(file), "--format", "json", "--jobs", "1", ...flags];
   const { wall, stdout, report } = timeProcess(process.execPath, [...preload, ...command]);
   const { runs, problem }: Result = JSON.parse(stdout);
   const seconds = runs.reduce((sum, run) => sum + run.seconds, 0);

@@ -3,7 +3,7 @@ import { Jacobian } from "../expression/jacobian";
 import type { Node } from "../expression/nodes";
 import { Tape } from "../expression/tape";
 import { degrees, reachable } from "../expression/traversal";
-import { allFinite, copyOf, offBounds } from "../linear/vector";
+import { allFinite, copyOf, offBounds, zeros } from "../linear/vector";
 import type { Model } from "./model";
 
 /** Where a derivative is infinite on a bound, as that of sqrt(x) is, it is taken this far inside. */
@@ -94,6 +94,19 @@ export class Expansion {
       for (let k = starts[row]; k < starts[row + 1]; k++) reduced[columns[k]] += multipliers[row] * values[k];
     }
     return reduced;
+  }
+
+  /** Null unless the Hessian is diagonal and nonnegative. */
+  hessianDiagonal(): Float64Array | null {
+    const { starts, columns, values } = this.hessian;
+    const diagonal = zeros(this.gradient.length);
+    for (let i = 0; i < diagonal.length; i++) {
+      for (let k = starts[i]; k < starts[i + 1]; k++) {
+        if (columns[k] === i && values[k] > 0) diagonal[i] = values[k];
+        else if (values[k] !== 0) return null;
+      }
+    }
+    return diagonal;
   }
 
   violation(row: number): number {

@@ -1,12 +1,13 @@
 import { Op } from "../expression/nodes";
 import { applies, NONLINEAR } from "../expression/traversal";
-import { allFinite, type Box, clampInto, copyOf, joined, maxNorm, unitOf, zeros } from "../linear/vector";
+import { allFinite, type Box, clampInto, copyOf, joined, maxNorm, unitOf } from "../linear/vector";
 import { ACCEPTABLE, type Attempt } from "./complementarity";
 import { Ellipsoid, MOST_ELLIPSOID_UNKNOWNS } from "./ellipsoid";
 import { Expansion } from "./expansion";
 import { interiorPoint } from "./interior";
 import { SmoothModel } from "./kinks";
 import type { LocalSolution, Model, WarmStart } from "./model";
+import { minimizeOnBall } from "./one-ball";
 import { OptimalityConditions } from "./optimality";
 import { semismoothNewton } from "./semismooth";
 import { SequentialQuadratic } from "./sequential";
@@ -82,15 +83,8 @@ export class Program {
     if (!at?.hasCurvedRows || this.smooth.hasCones || at.objectiveDegree > 2 || at.rowDegrees.includes(NONLINEAR))
       return null;
     if (!at.evaluate(point, multipliers)) return null;
-    const { starts, columns, values } = at.hessian.update();
-    const diagonal = zeros(point.length);
-    for (let i = 0; i < diagonal.length; i++) {
-      for (let k = starts[i]; k < starts[i + 1]; k++) {
-        if (columns[k] === i && values[k] > 0) diagonal[i] = values[k];
-        else if (values[k] !== 0) return null;
-      }
-    }
-    return diagonal;
+    at.hessian.update();
+    return at.hessianDiagonal();
   }
 
   /** Whether a point in the box satisfies the rows, but for rounding. */
@@ -145,7 +139,9 @@ export class Program {
       this.dense = { at, solver: new SequentialQuadratic(at, this.smooth.hasCones) };
     }
     this.dense.at.setParameters(parameters);
-    return this.dense.solver.solve(start, warm, metKink);
+    return (
+      (warm && minimizeOnBall(this.dense.at, start, warm.multipliers)) ?? this.dense.solver.solve(start, warm, metKink)
+    );
   }
 
   private byNewton(

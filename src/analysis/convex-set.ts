@@ -12,7 +12,7 @@ import { feasibleSetOf, type SetRow } from "../subproblems/feasible-set";
 import { geometryOf } from "../subproblems/geometry";
 import type { SearchBudget } from "./search-budget";
 
-/** A midpoint is outside K when a row exceeds this many rounding errors, and this part of its change along the chord. */
+/** A midpoint is outside K when a row exceeds this many rounding errors, and this part of its size. */
 const NOISE_FACTOR = 1e5;
 const RELATIVE_MARGIN = 1e-9;
 /** Rows whose most violated point is sought. */
@@ -70,12 +70,14 @@ function brokenRow(
   const excess = ({ node, equality }: SetRow, values: Float64Array): number =>
     equality ? Math.abs(values[node]) : values[node];
   const atEnds = ends.map((end) => evaluation.rowsAt(end).values.slice());
+  const sizes = evaluation.rowSizesAt(middle);
   const tape = evaluation.rowsAt(middle);
+  const sizeOf = new Map(Array.from(tape.roots, (node, row) => [node, Number.isFinite(sizes[row]) ? sizes[row] : 0]));
   const errors = tape.roundingErrors();
   return rows.find((row) => {
-    const slack = Math.max(...atEnds.map((values) => Math.abs(values[row.node])));
+    const size = Math.max(sizeOf.get(row.node) ?? 0, ...atEnds.map((values) => Math.abs(values[row.node])));
     const spill = Math.max(0, ...atEnds.map((values) => excess(row, values)));
-    return excess(row, tape.values) > NOISE_FACTOR * (errors[row.node] + spill) + RELATIVE_MARGIN * slack + 1e-12;
+    return excess(row, tape.values) > NOISE_FACTOR * (errors[row.node] + spill) + RELATIVE_MARGIN * size + 1e-12;
   });
 }
 

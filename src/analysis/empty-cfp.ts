@@ -1,7 +1,7 @@
-import { allFinite, norm, unitOf } from "../linear/vector";
+import { norm, unitOf } from "../linear/vector";
 import type { Problem } from "../problem/problem";
 import { ACCEPTABLE, finish } from "../programs/complementarity";
-import { type GlobalSolution, MOST_SPATIAL_UNKNOWNS } from "../programs/global";
+import type { GlobalSolution } from "../programs/global";
 import { DENSE_UNKNOWNS } from "../programs/program";
 import { semismoothNewton } from "../programs/semismooth";
 import type { Certificate } from "../source/diagnostic";
@@ -38,14 +38,10 @@ export function findCertificate(problem: Problem, budget: SearchBudget, suspecte
   let bounded = true;
   const isClear = ({ status, value, point }: GlobalSolution, x: Float64Array): boolean =>
     status === "found" && -value > SHALLOW * sizeOfCut(problem, point, x);
-  const isBounded = (): boolean =>
-    problem.dimension > MOST_SPATIAL_UNKNOWNS ||
-    (allFinite(geometry.boundingBox.lower) && allFinite(geometry.boundingBox.upper));
   const violatedBy = (x: Float64Array, cells: number): Float64Array | null => {
     const diligence = { samples: budget.samples, restarts: 2, cells };
     let found = bounded ? searchViolation(problem, x, { eta: 0.5 }, diligence, previous) : null;
-    // Branch and bound needs a bounded region, so a search that proved and found nothing is repeated in the ball.
-    if (found?.status !== "found" || (cells > 0 && !found.proven && !isClear(found, x) && !isBounded())) {
+    if (found?.status !== "found") {
       const radius = Math.max(REACH * unitOf(norm(anchor)), 2 * norm(x));
       found = searchViolation(problem, x, { radius, eta: 0.5 }, diligence, bounded ? null : previous);
       bounded = false;

@@ -1,5 +1,4 @@
 import { Intervals } from "../expression/interval";
-import { Jacobian } from "../expression/jacobian";
 import type { Node } from "../expression/nodes";
 import type { Span } from "../expression/span";
 import { reachable } from "../expression/traversal";
@@ -8,7 +7,6 @@ import { listInWords, subscriptInWords } from "../problem/notation";
 import type { Constraint, Problem, Variable } from "../problem/problem";
 import { guessedStart } from "../problem/start";
 import { GlobalProgram } from "../programs/global";
-import { multiply } from "../programs/lifted-matrix";
 import type { Finding } from "../source/diagnostic";
 import { evaluationOf } from "../subproblems/evaluation";
 import { CONSTANT_ROUNDING, feasibleSetOf } from "../subproblems/feasible-set";
@@ -188,8 +186,7 @@ function hasNoCommonPoint(
 /** How much each written row changes when the point moves by its units. */
 function rowSizes(problem: Problem, point: Float64Array): (row: Node) => number {
   const tape = evaluationOf(problem).rowsAt(point);
-  const sizes = new Float64Array(tape.roots.length);
-  multiply(new Jacobian(tape, tape.roots, problem.x, true).update(), point.map(unitOf), sizes, true);
+  const sizes = evaluationOf(problem).rowSizesAt(point);
   const byNode = new Map(Array.from(tape.roots, (node, row) => [node, sizes[row] + Math.abs(tape.values[node])]));
   return (row) => {
     const size = byNode.get(row) ?? 1;

@@ -11,6 +11,8 @@ import { energyOf, localScaleOf, type Scale } from "../subproblems/local-scale";
 import { residualAt } from "../subproblems/residual";
 import { DILIGENCE, responseProgramOf, searchOver, searchViolation } from "../subproblems/searches";
 
+import { downhillFrom } from "./downhill";
+
 export type Verdict =
   | { readonly kind: "solved"; readonly residual: number; readonly step: LocalSolution; readonly proven: boolean }
   /** Not near enough yet. The residual is null where it cannot be computed. */
@@ -166,16 +168,21 @@ export class Judge {
     const { problem } = this;
     const evaluation = evaluationOf(problem);
     if (evaluation.isAffine || responseProgramOf(problem).isConvex(x)) return null;
+    const refutation = (point: Float64Array, isFar: boolean): Objection | null => {
+      const { value, noise } = evaluation.measure(x, point);
+      // Far out the slope in x is huge, and would excuse anything.
+      const slope = isFar ? scale.slope : evaluation.slope("first", x, point);
+      if (!(value < -this.allowance(slope, scale, noise || 0))) return null;
+      return {
+        witness: isFar ? null : point,
+        reason: `f(x, y) is ${numberInWords(value)} at y = ${pointInWords(point)}`,
+      };
+    };
     const { status, point, proven } = responseProgramOf(problem).minimize(x, searchOver(problem, x, DILIGENCE.verdict));
     this.proven &&= proven;
-    const { value, noise } = evaluation.measure(x, point);
-    // Far out the slope in x is huge, and would excuse anything.
-    const slope = status === "unbounded" ? scale.slope : evaluation.slope("first", x, point);
-    if (!(value < -this.allowance(slope, scale, noise || 0))) return null;
-    return {
-      witness: status === "found" ? point : null,
-      reason: `f(x, y) is ${numberInWords(value)} at y = ${pointInWords(point)}`,
-    };
+    const objection = refutation(point, status === "unbounded");
+    const downhill = objection || proven ? null : downhillFrom(problem, x);
+    return downhill ? refutation(downhill, false) : objection;
   }
 
   private violatedLevelSet(x: Float64Array, scale: Scale): Objection | null {

@@ -1,6 +1,6 @@
 import { Op } from "../expression/nodes";
 import { applies, degrees, reachable } from "../expression/traversal";
-import { allFinite, type Box, joined } from "../linear/vector";
+import { allFinite, type Box, joined, unitOf } from "../linear/vector";
 import { BranchAndBound } from "./branch-and-bound";
 import { ConvexityProof } from "./convexity";
 import { LinearPieces } from "./linear-pieces";
@@ -9,9 +9,12 @@ import { Program } from "./program";
 
 /** The most smooth pieces that are tried one by one, and the most unknowns for branching in space. */
 const MOST_PIECES = 4096;
-export const MOST_SPATIAL_UNKNOWNS = 6;
+const MOST_SPATIAL_UNKNOWNS = 6;
 /** Beyond this many a proof comes quickly or not at all, so it gets a quarter of the cells. */
 const PATIENT_UNKNOWNS = 4;
+/** An unbounded set is searched this many units round the start. That proves nothing, but finds narrow dips. */
+const WINDOW = 100;
+const LEAST_WINDOW_CELLS = 200;
 
 export interface Search {
   /** A feasible point. */
@@ -130,15 +133,23 @@ export class GlobalProgram {
 
   private branch(parameters: Float64Array, search: Search, best: Best): boolean {
     if (!this.boundable || search.cells === 0 || !Number.isFinite(best.value)) return false;
-    const region = search.region();
-    if (!allFinite(region.lower) || !allFinite(region.upper)) return false;
+    const { lower, upper } = search.region();
+    const bounded = allFinite(lower) && allFinite(upper);
+    const cells = search.cells / (this.model.unknowns.length > PATIENT_UNKNOWNS ? 4 : 1) / (bounded ? 1 : 4);
+    if (!bounded && cells < LEAST_WINDOW_CELLS) return false;
+    const edge =
+      (side: number) =>
+      (bound: number, i: number): number =>
+        Number.isFinite(bound) ? bound : search.start[i] + side * WINDOW * unitOf(search.start[i]);
     this.branching ??= new BranchAndBound(this.model);
-    return this.branching.prove(
-      parameters,
-      region,
-      best,
-      search.gap ?? (() => 0),
-      this.model.unknowns.length > PATIENT_UNKNOWNS ? search.cells / 4 : search.cells,
+    return (
+      this.branching.prove(
+        parameters,
+        { lower: lower.map(edge(-1)), upper: upper.map(edge(1)) },
+        best,
+        search.gap ?? (() => 0),
+        cells,
+      ) && bounded
     );
   }
 }

@@ -1,7 +1,5 @@
-import { Jacobian } from "../expression/jacobian";
 import { unitOf } from "../linear/vector";
 import type { Problem } from "../problem/problem";
-import { multiply } from "../programs/lifted-matrix";
 import type { LocalSolution } from "../programs/model";
 import { evaluationOf } from "../subproblems/evaluation";
 import { feasibleSetOf } from "../subproblems/feasible-set";
@@ -30,8 +28,7 @@ export function multipliersOf(
     unclaimed[position] = 0;
   }
   const tape = evaluationOf(problem).rowsAt(point);
-  const sizes = new Float64Array(tape.roots.length);
-  multiply(new Jacobian(tape, tape.roots, problem.x, true).update(), point.map(unitOf), sizes, true);
+  const sizes = evaluationOf(problem).rowSizesAt(point);
   let row = 0;
   const isActive = problem.constraints.map(
     ({ rows }) => rows.filter(({ node }) => -tape.values[node] <= (tolerance + 1e-13) * sizes[row++]).length > 0,

@@ -1,9 +1,12 @@
 import { gradient } from "../expression/derivative";
+import { Jacobian } from "../expression/jacobian";
 import { type Node, Op } from "../expression/nodes";
 import { Tape } from "../expression/tape";
 import { degrees, reachable } from "../expression/traversal";
+import { maxNorm, unitOf } from "../linear/vector";
 import { bifunctionIn, diagonalGradientIn } from "../problem/bifunction";
 import type { Problem } from "../problem/problem";
+import { multiply } from "../programs/lifted-matrix";
 import { perProblem } from "./cache";
 
 /** A value with a bound on its rounding error. */
@@ -22,6 +25,8 @@ export class Evaluation {
   /** Whether the file holds code, which is known only by its values. */
   readonly hasCode: boolean;
   private readonly tapes: Partial<Record<"value" | "first" | "second" | "diagonal" | "rows", Tape>> = {};
+
+  private rowSlopes: Jacobian | null = null;
 
   constructor(private readonly problem: Problem) {
     const { bifunction, graph, y } = problem;
@@ -75,10 +80,12 @@ export class Evaluation {
       worst = Math.max(worst, Math.max(lower[i] - x[i], x[i] - upper[i]) - rounding * Number.EPSILON * Math.abs(x[i]));
     }
     const tape = this.rowsAt(x);
+    // Code does not show how it rounds, so it is taken to round as its operands do.
+    const leastError = Number.EPSILON * (this.hasCode ? unitOf(maxNorm(x)) : 1e-3);
     const errors = rounding > 0 ? tape.roundingErrors() : null;
     for (const { rows } of constraints) {
       for (const { node, equality } of rows) {
-        const allowance = errors ? rounding * Math.max(errors[node] || 0, 1e-3 * Number.EPSILON) : 0;
+        const allowance = errors ? rounding * Math.max(errors[node] || 0, leastError) : 0;
         worst = Math.max(worst, (equality ? Math.abs(tape.values[node]) : tape.values[node]) - allowance);
       }
     }
@@ -98,6 +105,15 @@ export class Evaluation {
       constraints.flatMap(({ rows }) => rows.map(({ node }) => node)),
     );
     return this.tapes.rows.load(this.problem.x, x).run();
+  }
+
+  /** By row of `rowsAt`: how much it changes when each unknown moves by its unit. It leaves that tape at x. */
+  rowSizesAt(x: Float64Array): Float64Array {
+    const tape = this.rowsAt(x);
+    this.rowSlopes ??= new Jacobian(tape, tape.roots, this.problem.x, true);
+    const sizes = new Float64Array(tape.roots.length);
+    multiply(this.rowSlopes.update(), x.map(unitOf), sizes, true);
+    return sizes;
   }
 
   /** The innermost operation that is not finite in f(x, y), in its slope at x, or in a constraint. */

@@ -46,6 +46,14 @@ test.each<[string, object]>([
   ["a cone written with squares", over({ size: 3, lower: ["-inf", "-inf", 0] }, ["x[1]^2 + x[2]^2 <= x[3]^2"])],
   ["a very thin slab", over({ size: 2 }, ["1 <= sum(x) <= 1 + 1e-12"])],
   ["two balls that touch", over({ size: 2 }, ["norm(x) <= 1", "norm(x - [2, 0]) <= 1"])],
+  [
+    "a half-space in code, with large numbers",
+    over({ size: 3 }, [(x) => 1.1e6 * x[0] + 2.3e6 * x[1] + 0.7e6 * x[2] + 3e6]),
+  ],
+  [
+    "a plane in code, as two inequalities",
+    over({ size: 2 }, [(x) => 0.3 * x[0] + 0.7 * x[1] - 1, (x) => 1 - 0.3 * x[0] - 0.7 * x[1]]),
+  ],
   ["a far ball", over({ size: 2 }, ["norm(x - 1e6) <= 1"])],
   ["logarithms with no bounds", over({ size: 2 }, ["log(x[1]) + log(x[2]) >= 1"])],
   [

@@ -21,6 +21,12 @@ test.each<[string, object, number[], string]>([
     "best responses",
   ],
   [
+    "a narrow well far from the start",
+    inX({ start: 0 }, { minimize: "1 - exp(-x^2) - 2*exp(-((x - 17)/0.01)^2)" }),
+    [17],
+    "best responses",
+  ],
+  [
     "logarithms from 0",
     inX({ size: 2, lower: 0, start: 0 }, { constraints: ["x[1] + 2*x[2] <= 6"], maximize: "log(x[1]) + 2*log(x[2])" }),
     [2, 2],
@@ -138,6 +144,14 @@ test("a chain of 30,000 links, whose condition number is 4e8, hangs as a parabol
       point.map((_, i) => (4 * (i + 1) * (n - i)) / (n + 1) ** 2),
     ),
   ).toBeLessThan(3e-8);
+});
+
+test("a saddle among 300 unknowns is left for the minimum beside it", () => {
+  const { status, point } = solve(
+    inX({ size: 300, start: 0 }, { minimize: "sum(x[1..299].^2) + (x[300]^2 - 0.01)^2" }),
+  );
+  expect(status).toBe("solved");
+  expect(Math.abs(point[299])).toBeCloseTo(0.1, 8);
 });
 
 test("with no solution it says what it saw", () => {

@@ -76,6 +76,10 @@ const UNSOLVABLE: [string, object][] = [
   ["inconsistent equations, far out", inX({ size: 2, start: 1e9 }, { operator: "[x[1] - x[2] + 1, x[2] - x[1] + 1]" })],
   ["a point of inflection", inX({ start: 0 }, { minimize: "x^3" })],
   [
+    "a saddle among many unknowns",
+    inX({ size: 130, start: 0 }, { minimize: "sum(x[1..129].^2) - 1e-3*log(1 + x[130]^2)" }),
+  ],
+  [
     "a gently unbounded linear program",
     inX({ size: 2, lower: 0 }, { constraints: ["x[1] - x[2] <= 1"], minimize: "-x[1] - 1e-4*x[2]" }),
   ],

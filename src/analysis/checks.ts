@@ -4,7 +4,7 @@ import type { Finding } from "../source/diagnostic";
 import { evaluationOf } from "../subproblems/evaluation";
 import { geometryOf } from "../subproblems/geometry";
 import { checkConvexity, checkDefined, checkDiagonal } from "./bifunction-laws";
-import { certificateInWords } from "./certificate";
+import { certificateInWords } from "./certificate-words";
 import { checkConvexSet } from "./convex-set";
 import { findCertificate } from "./empty-cfp";
 import { checkEmptiness } from "./empty-set";

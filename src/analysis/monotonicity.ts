@@ -12,6 +12,7 @@ import { numberInWords, pointInWords } from "../problem/notation";
 import type { Problem } from "../problem/problem";
 import { ConvexityProof } from "../programs/convexity";
 import { isPositiveSemidefinite } from "../programs/definite";
+import { WITHOUT_PARAMETERS } from "../programs/model";
 import { DENSE_UNKNOWNS } from "../programs/program";
 import type { Finding } from "../source/diagnostic";
 import { perProblem } from "../subproblems/cache";
@@ -47,14 +48,13 @@ export const isProvenMonotone = perProblem((problem): boolean => {
   const graph = problem.graph.copy();
   const sum = graph.linear([bifunctionIn(graph, problem), bifunctionIn(graph, problem, y, x)], [-1, -1]);
   const { terms, weights } = additiveTerms(graph, sum);
-  const none = new Float64Array(0);
+
   const domain = {
     graph,
     unknowns: Int32Array.from(joined(x, y)),
     lower: joined(lower, lower),
     upper: joined(upper, upper),
-    parameters: new Int32Array(0),
-    parameterBounds: { lower: none, upper: none },
+    ...WITHOUT_PARAMETERS,
   };
   return new ConvexityProof(domain, [graph.linear(terms, weights)]).always;
 });

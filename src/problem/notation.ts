@@ -18,7 +18,7 @@ export function pointInWords(point: ArrayLike<number>): string {
   return point.length === 1 ? entries : `(${entries}${point.length > LISTED_ENTRIES ? ", …" : ""})`;
 }
 
-export function variableAt<T extends VariableLayout>(variables: readonly T[], position: number): T {
+function variableAt<T extends VariableLayout>(variables: readonly T[], position: number): T {
   return variables.findLast(({ offset }) => offset <= position) ?? variables[0];
 }
 

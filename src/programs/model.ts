@@ -15,6 +15,12 @@ export interface Model extends Box {
   readonly rows: readonly ConstraintRow[];
 }
 
+export const NO_PARAMETERS = new Float64Array(0);
+export const WITHOUT_PARAMETERS = {
+  parameters: new Int32Array(0),
+  parameterBounds: { lower: NO_PARAMETERS, upper: NO_PARAMETERS },
+};
+
 /** What one solve can hand to a similar one. It changes the work done, and not the answer. */
 export interface WarmStart {
   readonly multipliers: Float64Array;

@@ -20,6 +20,8 @@ import { type Ending, Watch } from "./watch";
 /** Time to end the iteration in which the limit falls, and to judge its point. */
 const GRACE_SECONDS = 0.05;
 
+const NO_START = "No point of K was found, though it is not proven empty. Give a start that satisfies the constraints.";
+
 interface Visit {
   readonly iterate: Iterate;
   readonly verdict: Verdict;
@@ -70,21 +72,15 @@ class Run {
     const objection = method.objection?.(problem);
     if (objection) throw new Halt("not-applicable", objection);
     const start = geometryOf(problem).start(plan.entry === null ? null : problem.runs[plan.entry].start);
-    if (!start)
-      throw new Halt(
-        "stalled",
-        "No point of K was found, though it is not proven empty. Give a start that satisfies the constraints.",
-      );
+    if (!start) throw new Halt("stalled", NO_START);
     this.toolkit = new Toolkit(problem, start);
     const iterates = method.iterates(this.toolkit, optionsOf(problem, method, plan));
     const watch = new Watch(problem, method.kind);
     for (let next = iterates.next(); ; ) {
       if (next.done) return { status: "stalled", message: next.value };
-      if (!allFinite(next.value.x))
-        throw new Halt(
-          "undefined-value",
-          `The method gave the point ${pointInWords(next.value.x)}, which is not finite.`,
-        );
+      if (!allFinite(next.value.x)) {
+        return { status: "undefined-value", message: `The method gave the point ${pointInWords(next.value.x)}.` };
+      }
       const limit = this.limit();
       const { iterate, verdict, row } = this.visit(next.value, limit !== null);
       if (verdict.kind === "solved")
@@ -142,6 +138,7 @@ class Run {
     const gaveUp = status === "iteration-limit" || status === "time-limit" || status === "stalled";
     const reported = gaveUp ? this.best : this.last;
     const verdict = reported?.verdict;
+    const proven = this.toolkit?.proven !== false && (verdict?.kind !== "solved" || verdict.proven);
     const caveat =
       gaveUp && refuted?.verdict.kind === "refuted"
         ? ` ${pointName(problem.variables)} = ${pointInWords(refuted.iterate.x)} has a small residual, but ${refuted.verdict.reason}.`
@@ -158,12 +155,7 @@ class Run {
         : { multipliers: {}, active: [] }),
       residual: reported?.row.residual ?? null,
       gap: reported?.row.gap ?? null,
-      evidence:
-        this.toolkit?.proven !== false &&
-        (verdict?.kind !== "solved" || verdict.proven) &&
-        problem.graph.blackBoxes.length === 0
-          ? "global"
-          : "heuristic",
+      evidence: proven && !evaluationOf(problem).hasCode ? "global" : "heuristic",
       certificate: certificate ?? null,
       seconds: this.seconds,
       trace: this.trace.rows,

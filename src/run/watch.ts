@@ -1,4 +1,5 @@
-import { certificateFrom, certificateInWords } from "../analysis/certificate";
+import { certificateFrom } from "../analysis/certificate";
+import { certificateInWords } from "../analysis/certificate-words";
 import { isProvenMonotone } from "../analysis/monotonicity";
 import { distance, maxNorm, relativeDistance, unitOf } from "../linear/vector";
 import type { Iterate, Method } from "../methods/method";

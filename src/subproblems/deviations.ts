@@ -26,7 +26,7 @@ export interface Deviation {
 }
 
 /** Looks for a player who can do better alone. Stationarity settles that only for costs that are proven convex. */
-export class Deviations {
+class Deviations {
   private readonly doubtful: Player[];
   /** Each doubtful player's cost after moving to y, then each one's cost at x. */
   private readonly tape: Tape;

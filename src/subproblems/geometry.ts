@@ -16,7 +16,7 @@ const MOST_PROJECTED_UNKNOWNS = 1000;
 const SAMPLE_REACHES = [1, 4, 1, 20, 0.2, 4, 300];
 
 /** Points of K: projections, a start, and a fixed sequence of samples. */
-export class Geometry {
+class Geometry {
   private readonly set: FeasibleSet;
   private readonly evaluation: Evaluation;
   private readonly proximal: ProximalProblems;

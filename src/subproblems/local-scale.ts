@@ -27,7 +27,7 @@ const NEARBY = 1e-3;
 const RESOLUTION = 1e-5;
 const UNDERFLOW = 1e-280;
 
-export class LocalScale {
+class LocalScale {
   readonly jacobian: Jacobian;
   private readonly tape: Tape;
   private readonly set: FeasibleSet;

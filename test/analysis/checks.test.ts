@@ -91,6 +91,11 @@ test.each<[object, object, string]>([
   [{ size: 2 }, { a: "1e-9*sum(x) >= 1e-9", b: "1e6*sum(x) <= 0.999e6" }, '"a" and "b" cannot'],
   [{ size: 3, lower: 1 }, { a: "norm(x[1..2]) <= 1" }, '"a" and the lower bound of x[1] and x[2] cannot'],
   [{ size: 4 }, { up: "x[i + 1] >= x[i] + 1 for i in 1..3", cap: "x[3] <= x[2]" }, '"up" at [2] and "cap" cannot'],
+  [
+    { size: 2 },
+    { disc: (x) => x[0] ** 2 + x[1] ** 2 - 1, floor: "x[2] >= -5", far: (x) => 3 - x[0] - x[1] },
+    '"disc" and "far" cannot',
+  ],
   [{}, { never: "3 <= 2" }, '"never" cannot hold'],
 ])("%j with %j is empty", (variable, constraints, names) => {
   expect(check(over(variable, constraints))).toMatchObject([
@@ -108,6 +113,10 @@ test.each<[string, object, string]>([
   ["reference-not-solution", inX({ lower: -1, upper: 2 }, { minimize: "-x^2", reference: { x: -1 } }), "y = 2"],
 ])("%s is reported with its witness", (code, file, words) => {
   expect(check(file)).toContainEqual(expect.objectContaining({ code, message: expect.stringContaining(words) }));
+});
+
+test("code that is flat where the search begins is not called empty", () => {
+  expect(codesOf(over({ size: 2 }, [(x) => 0.5 - Math.exp(-((x[0] - 5000) ** 2) - x[1] ** 2)]))).toEqual([]);
 });
 
 test("the fix for a start outside K writes its projection", () => {

@@ -1,4 +1,4 @@
-import { allFinite, norm, relativeDistance, unitOf } from "../linear/vector";
+import { allFinite, clamp, maxNorm, norm, relativeDistance, unitOf } from "../linear/vector";
 import { entryName, numberInWords, pointInWords } from "../problem/notation";
 import type { Problem } from "../problem/problem";
 import { ACCEPTABLE, finish } from "../programs/complementarity";
@@ -31,6 +31,7 @@ type Objection = Omit<Verdict & { kind: "refuted" }, "kind" | "residual">;
 const VALUE_ALLOWANCE = 4;
 /** Below this residual no Newton step could tell more. */
 const ROUNDING = 1e-13;
+const SMALLEST_UNIT = 1e-3;
 /** Where the supremum of f(·, x) is infinite, the CFP is tested in a ball this many times as large as x. */
 const CFP_REACH = 100;
 
@@ -89,7 +90,11 @@ export class Judge {
     const conditions = conditionsOf(this.problem);
     const start = conditions.startFrom(x, this.warm?.multipliers);
     const { point, residual } = finish(semismoothNewton(conditions.system, start, { iterations: 40, scaling: 0 }));
-    return residual <= ACCEPTABLE ? relativeDistance(x, conditions.pointOf(point)) : Infinity;
+    if (residual > ACCEPTABLE) return Infinity;
+    const solution = conditions.pointOf(point);
+    // A solution that is small throughout is measured in its own size, unless the steps were closing in on 0.
+    const size = maxNorm(solution) >= maxNorm(x) / 2 ? clamp(maxNorm(solution), SMALLEST_UNIT, 1) : 1;
+    return relativeDistance(x, solution) / size;
   }
 
   /** Across a kink in code the differences are huge, and the scale is taken from beside it. */

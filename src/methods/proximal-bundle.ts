@@ -13,6 +13,6 @@ export function* proximalBundle({ start, mostViolated, bundleStep }: Toolkit, al
     yield { x, y };
     // Repeating the first cut fills the bundle, so that one compiled program serves every step.
     cuts = k === 0 ? Array.from({ length: KEPT_CUTS }, () => y) : cuts.with(k % KEPT_CUTS, y);
-    x = bundleStep(x, cuts, alpha(k));
+    x = bundleStep(x, y, cuts, alpha(k));
   }
 }

@@ -16,8 +16,8 @@ export interface Ending {
 
 /** A run with an empty CFP keeps this many iterations, so that the oscillation shows. */
 const LEAST_OSCILLATION = 10;
-/** This many steps in a row that change nothing but rounding end a run. */
-const IDLE_STEPS = 5;
+/** This many steps in a row that change nothing but rounding end a run. A method with momentum can rest long at a corner. */
+const IDLE_STEPS = { cuts: 5, steps: 100 };
 const IDLE = 1e-15;
 
 /** Watches one sequence of iterates for divergence, for stalling, and for cuts that have no common point. */
@@ -51,7 +51,7 @@ export class Watch {
     this.previous = x;
     this.walk.from ??= x;
     this.walk.length += step ?? 0;
-    const idle = this.idleSteps >= IDLE_STEPS && k >= LEAST_OSCILLATION;
+    const idle = this.idleSteps >= IDLE_STEPS[this.kind] && k >= LEAST_OSCILLATION;
     const emptiness = y && this.kind === "cuts" ? this.seeCut(x, y, k, violation ?? 0, isLast || idle) : null;
     return (
       emptiness ??

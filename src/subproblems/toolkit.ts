@@ -96,32 +96,55 @@ export class Toolkit {
   };
 
   /** The projection of x onto L_f(y) = {z in K: f(y, z) <= 0}. */
-  readonly ontoLevelSet = (x: Point, y: Point): Point =>
-    this.f(y, x) <= 0 ? this.project(x) : this.levelProjection(x, y).point;
+  readonly ontoLevelSet = (x: Point, y: Point): Point => {
+    const side = this.sideOf(x, y);
+    if (side === 0 && !evaluationOf(this.problem).isAffine) {
+      // Values have only half the digits of x near a minimum, but slopes have them all.
+      const { status, point } = this.longStep(x, y);
+      if (status === "optimal" && this.sideOf(point, y) === 0) return point;
+    }
+    return side < 0 ? this.project(x) : this.levelProjection(x, y).point;
+  };
 
   /**
    * (1.10): argmin [f(y, z)]₊ + ‖z − x‖²/2α over z in K. It is the resolvent if that leaves f(y, ·) positive, and otherwise
    * the projection onto the level set, whose multiplier is then α at most. The kind of the last step is tried first.
    */
   readonly proximalStep = (x: Point, y: Point, alpha: number): ProximalStep => {
-    if (this.f(y, x) <= 0) return { x: this.project(x), projected: true };
-    let projection = this.lastProjected ? this.levelProjection(x, y) : null;
+    const side = this.sideOf(x, y);
+    if (side < 0) return { x: this.project(x), projected: true };
+    let projection = this.lastProjected && side > 0 ? this.levelProjection(x, y) : null;
     const cut = feasibleSetOf(this.problem).rows.length;
     if (projection?.status === "optimal" && projection.multipliers[cut] <= alpha)
       return { x: projection.point, projected: true };
     const next = this.resolvent(y, x, alpha);
-    const { value, noise } = this.measure(y, next);
-    this.lastProjected = value <= noise;
-    if (value >= 0) return { x: next, projected: this.lastProjected };
+    const reached = this.sideOf(next, y);
+    this.lastProjected = reached <= 0;
+    if (reached >= 0) return { x: next, projected: this.lastProjected };
     projection ??= this.levelProjection(x, y);
     return { x: projection.point, projected: true };
   };
 
-  /** (1.10) with the largest of several cuts. */
-  readonly bundleStep = (x: Point, ys: readonly Point[], alpha: number): Point =>
-    this.solve(`bundle of ${ys.length}`, ys[0], x, (warm) =>
+  /** (1.10) with the largest of several cuts. Once the latest is lost in rounding, their values cannot be compared. */
+  readonly bundleStep = (x: Point, latest: Point, ys: readonly Point[], alpha: number): Point => {
+    const { value, noise } = this.measure(latest, x);
+    if (value <= 10 * noise) return this.proximalStep(x, latest, alpha).x;
+    return this.solve(`bundle of ${ys.length}`, latest, x, (warm) =>
       proximalProblemsOf(this.problem).bundleStep(x, ys, alpha, warm),
     ).point;
+  };
+
+  /** The sign of f(y, x); 0 where it is within rounding. */
+  private sideOf(x: Point, y: Point): number {
+    const { value, noise } = this.measure(y, x);
+    if (!Number.isFinite(value)) throw undefinedAt(this.problem, y, x);
+    return Math.abs(value) <= noise ? 0 : Math.sign(value);
+  }
+
+  /** A level set with no inside is the set of minimisers of f(y, ·), which a very long proximal step projects onto. */
+  private longStep(x: Point, y: Point): LocalSolution {
+    return proximalProblemsOf(this.problem).resolvent(y, x, filled(x.length, 1 / (LONG_STEP * this.naturalStep(x))));
+  }
 
   private levelProjection(x: Point, y: Point): LocalSolution {
     const proximal = proximalProblemsOf(this.problem);
@@ -131,8 +154,7 @@ export class Toolkit {
       if (solution.status === "optimal" && relativeDistance(y, solution.point) < 1e-14)
         return { ...solution, point: y };
       if (solution.status === "optimal" || warm) return solution;
-      // A level set with no inside is the set of minimisers of f(y, ·), which a very long proximal step projects onto.
-      const limit = proximal.resolvent(y, x, filled(x.length, 1 / (LONG_STEP * this.naturalStep(x))));
+      const limit = this.longStep(x, y);
       return { ...limit, status: limit.status === "optimal" ? "stalled" : limit.status };
     });
   }

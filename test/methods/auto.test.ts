@@ -41,6 +41,7 @@ test.each<[string, object, number[], string]>([
     [3, 3],
     "newton",
   ],
+  ["a solution within the tolerance of the start", inX({ start: 0 }, { operator: "x - 1e-7" }), [1e-7], "newton"],
   ["a triple root", inX({ start: 3 }, { operator: "(x - 1)^3" }), [1], "newton"],
   ["a huge solution", inX({ lower: 0 }, { operator: "x - 1e12" }), [1e12], "newton"],
   [

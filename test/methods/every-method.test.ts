@@ -57,6 +57,11 @@ const SOLVABLE: [string, object, number[]][] = [
     [1 / (1 + Math.E), 1 / (1 + 1 / Math.E)],
   ],
   ["a logarithm, from next to its pole", inX({ lower: 0, start: 1e-14 }, { operator: "log(x) + 2" }), [Math.exp(-2)]],
+  [
+    "a minimum that values alone cannot locate",
+    inX(pair, { minimize: "(x[1] - 1)^2 + (x[2] + 3000)*(x[2] - 3004)" }),
+    [1, 2],
+  ],
   ["a fixed unknown", inX({ size: 2, lower: [1, 0], upper: [1, 3] }, { operator: "x - [5, 2]" }), [1, 2]],
   [
     "code on a disc",

@@ -16,6 +16,14 @@ import type { Feedback, Iterate, Iterates } from "./method";
 /** Yields iterates, and returns the check's answer to the last. */
 export type Stage = Generator<Iterate, Feedback | null, Feedback>;
 
+/** Where one sequence of steps ended, with the best residual of its own conditions. */
+interface Arrival {
+  readonly x: Point;
+  readonly feedback: Feedback;
+  readonly residual: number;
+  readonly escaped: boolean;
+}
+
 const STRATEGIES = {
   semismooth: "semismooth Newton steps",
   interior: "an interior-point path",
@@ -50,14 +58,26 @@ export class NewtonAttempts {
   }
 
   *attempt(strategy: Strategy, from: Point, origin = ""): Stage {
-    const { conditions, tally } = this;
     const route = STRATEGIES[strategy] + origin;
     const start = this.whereDefined(from);
-    tally.attempts++;
+    this.tally.attempts++;
     if (!start) {
-      tally.undefined++;
+      this.tally.undefined++;
       return null;
     }
+    const { x, feedback, residual, escaped } = yield* this.follow(strategy, start, route);
+    const { tally } = this;
+    if (escaped) tally.escapes++;
+    if (residual <= ACCEPTABLE) tally.stationary++;
+    tally.residual = Math.min(tally.residual, residual);
+    // Where K has no inside, multipliers can grow huge and hide an error in x; steps that begin without them remove it.
+    const nearMiss =
+      feedback.residual !== null && feedback.residual > 1e-12 && feedback.residual < PROMISING && !feedback.refutation;
+    return nearMiss && !escaped ? (yield* this.follow("semismooth", x, route)).feedback : feedback;
+  }
+
+  private *follow(strategy: Strategy, start: Point, route: string): Generator<Iterate, Arrival, Feedback> {
+    const { conditions } = this;
     const steps = this.steps(strategy, conditions.startFrom(start));
     const iterate = (unknowns: Float64Array, provisional: boolean): Iterate => ({
       x: conditions.pointOf(unknowns),
@@ -73,11 +93,9 @@ export class NewtonAttempts {
       held = next.value.point;
     }
     const { point, residual } = conditions.system.tidied(next.value);
-    if (held && maxNorm(conditions.pointOf(held)) > ESCAPE * unitOf(maxNorm(start))) tally.escapes++;
-    if (residual <= ACCEPTABLE) tally.stationary++;
-    tally.residual = Math.min(tally.residual, residual);
-    if (held && held !== point && residual > PROMISING) return yield iterate(held, true);
-    return yield iterate(point, residual > PROMISING);
+    const escaped = held !== null && maxNorm(conditions.pointOf(held)) > ESCAPE * unitOf(maxNorm(start));
+    const last = iterate(held && residual > PROMISING ? held : point, residual > PROMISING);
+    return { x: last.x, feedback: yield last, residual, escaped };
   }
 
   /** From random points of K; fewer on a large problem, so that it gives up in seconds. */

@@ -15,6 +15,10 @@ test("auto solves the planted problems", () => {
   expect(unsolved.length).toBeLessThanOrEqual(1);
 });
 
+test("auto solves a planted problem whose multipliers are unbounded", () => {
+  expect(solvePlanted(plant(940), {})[0].verdict?.isSolution).toBe(true);
+});
+
 test.each(METHODS.map(({ name }) => name))("%s says solved only at solutions", (method) => {
   const solved = seeds(15).flatMap((seed) => {
     const [{ verdict }] = solvePlanted(plant(seed, 4), { method, maxIterations: 100 });

@@ -1,6 +1,6 @@
 import { Op } from "../expression/nodes";
 import { Substitution } from "../expression/traversal";
-import { seededRandom } from "../linear/random";
+import { pick, seededRandom } from "../linear/random";
 import { between, mean } from "../linear/vector";
 import { numberInWords, pointInWords, pointName } from "../problem/notation";
 import type { Problem } from "../problem/problem";
@@ -61,9 +61,8 @@ export function concavityWitness(problem: Problem, budget: SearchBudget): string
   if (evaluation.isAffine || responseProgramOf(problem).isAlwaysConvex) return null;
   const samples = geometryOf(problem).samples(budget.samples);
   const random = seededRandom();
-  const pick = (): Float64Array => samples[Math.floor(random() * samples.length)];
   for (let trial = 0; trial < 2 * budget.trials && !budget.expired; trial++) {
-    const [x, from, to] = [pick(), pick(), pick()];
+    const [x, from, to] = [pick(samples, random), pick(samples, random), pick(samples, random)];
     // Short chords find a dent that a long one passes over.
     const length = trial < budget.trials / 4 ? 1 : 0.03 ** random();
     const offset = random() * (1 - length);

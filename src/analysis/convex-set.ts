@@ -1,10 +1,11 @@
 import { AFFINE, CONVEX, curvatures } from "../expression/curvature";
 import { Intervals } from "../expression/interval";
 import { degrees, reachable } from "../expression/traversal";
-import { seededRandom } from "../linear/random";
+import { pick, seededRandom } from "../linear/random";
 import { between, unitOf } from "../linear/vector";
 import { pointInWords, pointName } from "../problem/notation";
 import type { Problem } from "../problem/problem";
+import { NO_PARAMETERS } from "../programs/model";
 import { Program } from "../programs/program";
 import type { Finding } from "../source/diagnostic";
 import { evaluationOf } from "../subproblems/evaluation";
@@ -28,10 +29,9 @@ export function checkConvexSet(problem: Problem, budget: SearchBudget): Finding 
   const points = [...geometryOf(problem).samples(budget.samples), ...rims].filter((point) =>
     evaluation.contains(point),
   );
-  const pick = (from: readonly Float64Array[]): Float64Array => from[Math.floor(random() * from.length)];
   for (let trial = 0; points.length > 1 && trial < 2 * budget.trials && !budget.expired; trial++) {
     const pool = trial % 2 === 1 && rims.length > 1 ? rims : points;
-    const [a, b] = [pick(pool), pick(pool)];
+    const [a, b] = [pick(pool, random), pick(pool, random)];
     const middle = between(a, b, 0.5);
     const broken = brokenRow(problem, suspects, middle, [a, b]);
     if (!broken || !evaluation.contains(a) || !evaluation.contains(b)) continue;
@@ -92,7 +92,7 @@ function rimPoints(problem: Problem, suspects: readonly SetRow[], budget: Search
     const others = set.rows.filter(({ constraint, index }) => constraint !== row.constraint || index !== row.index);
     const program = new Program({ ...set.model(graph, graph.scale(row.node, -1), []), rows: others });
     for (const start of geometry.samples(3)) {
-      const { point, value, status } = program.solve(new Float64Array(0), start);
+      const { point, value, status } = program.solve(NO_PARAMETERS, start);
       for (let i = 0; status !== "unbounded" && value < 0 && i < 4 && !budget.expired; i++) {
         const rim = geometry.project(point.map((entry) => entry + (random() - 0.5) * unitOf(entry) * 10 ** (-1 - i)));
         if (rim) rims.push(rim);

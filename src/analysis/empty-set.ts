@@ -1,3 +1,4 @@
+import { countOf } from "../expression/value";
 import { listInWords, subscriptInWords } from "../problem/notation";
 import type { Problem } from "../problem/problem";
 import type { Finding } from "../source/diagnostic";
@@ -33,7 +34,7 @@ export function checkEmptiness(problem: Problem): Finding | null {
 
 function nameOf(member: Member, indices: readonly number[]): string {
   const { name, shape } = member.kind === "constraint" ? member.constraint : member.variable;
-  const count = shape.reduce((product, size) => product * size, 1);
+  const count = countOf(shape);
   const subscripts = indices.length < count ? indices.map((index) => subscriptInWords(shape, index)) : [];
   if (member.kind === "constraint") return `"${name}"${subscripts.length > 0 ? ` at ${listInWords(subscripts)}` : ""}`;
   return `the ${member.kind} bound of ${subscripts.length > 0 ? listInWords(subscripts.map((subscript) => name + subscript)) : name}`;

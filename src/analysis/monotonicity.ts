@@ -4,7 +4,7 @@ import { Jacobian } from "../expression/jacobian";
 import { type Node, Op } from "../expression/nodes";
 import { Tape } from "../expression/tape";
 import { additiveTerms, degrees, reachable } from "../expression/traversal";
-import { seededRandom } from "../linear/random";
+import { pick, seededRandom } from "../linear/random";
 import { smallestEigenpair } from "../linear/spectrum";
 import { allFinite, between, joined, maxNorm, mean, unitOf } from "../linear/vector";
 import { bifunctionIn, diagonalGradientIn } from "../problem/bifunction";
@@ -113,9 +113,8 @@ function* candidatePairs(problem: Problem, budget: SearchBudget): Generator<Pair
   const geometry = geometryOf(problem);
   const samples = geometry.samples(Math.min(budget.samples, 2 * budget.trials));
   const random = seededRandom();
-  const pick = (): Float64Array => samples[Math.floor(random() * samples.length)];
   for (let trial = 0; trial < budget.trials; trial++) {
-    const [from, to] = [pick(), pick()];
+    const [from, to] = [pick(samples, random), pick(samples, random)];
     const offset = trial < budget.trials / 2 ? 0 : 0.9 * random();
     yield offset === 0 ? [from, to] : [between(from, to, offset), between(from, to, offset + 0.1 * random())];
   }

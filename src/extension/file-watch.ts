@@ -1,20 +1,6 @@
-import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import * as vscode from "vscode";
-
-/** Differs once any of the files has changed, appeared or gone. */
-export function stampOf(paths: readonly string[]): string {
-  return paths
-    .map((path) => {
-      try {
-        const { mtimeMs, size } = statSync(path);
-        return `${size} ${mtimeMs}`;
-      } catch {
-        return "missing";
-      }
-    })
-    .join();
-}
+import { stampOf } from "../source/file";
 
 /** Tells when one of a set of files is saved in this window, or changes on disk by other means. */
 export class FileWatch implements vscode.Disposable {

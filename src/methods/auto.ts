@@ -4,11 +4,9 @@ import { Halt } from "../subproblems/halt";
 import { proximalProblemsOf } from "../subproblems/proximal";
 import type { Point, Toolkit } from "../subproblems/toolkit";
 import { extragradient } from "./extragradient";
-import type { Feedback, Iterate, Iterates } from "./method";
+import type { Feedback, Iterates, Stage } from "./method";
 import { NewtonAttempts } from "./newton";
 import { proximalBundle } from "./proximal-bundle";
-
-type Stage<Result = void> = Generator<Iterate, Result, Feedback>;
 
 const RESPONSE_ROUNDS = 12;
 /** A fallback is left when this many iterations have not halved its residual, or after the most. */
@@ -30,24 +28,17 @@ export function* auto(toolkit: Toolkit): Iterates {
       : "the formulas give exact derivatives";
   const [first, ...others] = attempts.strategies;
   const failed = "as Newton's method from the start found no solution";
+  const responses = (refutation: Point | null): Stage =>
+    labelled(bestResponses(toolkit, attempts, refutation), () => `best responses refined by newton, ${failed}`);
 
   const answer = yield* labelled(attempts.attempt(first, start), (route) => `newton (${route}), as ${structure}`);
-  if (answer?.refutation || !isAffine) {
-    yield* labelled(
-      bestResponses(toolkit, attempts, answer?.refutation ?? null),
-      () => `best responses refined by newton, ${failed}`,
-    );
-  }
+  if (answer?.refutation || !isAffine) yield* responses(answer?.refutation ?? null);
   for (const strategy of others) {
     const later = yield* labelled(
       attempts.attempt(strategy, start),
       (route) => `newton (${route}), as the first attempt failed`,
     );
-    if (later?.refutation)
-      yield* labelled(
-        bestResponses(toolkit, attempts, later.refutation),
-        () => `best responses refined by newton, ${failed}`,
-      );
+    if (later?.refutation) yield* responses(later.refutation);
   }
   const fallbacks: [string, () => Iterates][] = [["extragradient", () => extragradient(toolkit, null)]];
   if (problem.dimension <= MOST_BUNDLE_UNKNOWNS) {

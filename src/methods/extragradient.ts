@@ -1,11 +1,10 @@
 import { distance } from "../linear/vector";
 import type { Point, Toolkit } from "../subproblems/toolkit";
-import { MOST_GROWTH, triangleExcess } from "./lipschitz";
+import { MOST_GROWTH, MOST_HALVINGS, NO_STEP, triangleExcess } from "./lipschitz";
 import type { Iterates, Schedule } from "./method";
 
 /** The part of the longest safe step that the search accepts. */
 const CAUTION = 0.7;
-const MOST_HALVINGS = 80;
 
 /** The extragradient method of Quoc, Muu and Nguyen (2008). Without `step`, a search keeps their condition on it. */
 export function* extragradient(toolkit: Toolkit, step: Schedule | null): Iterates {
@@ -29,7 +28,7 @@ export function* extragradient(toolkit: Toolkit, step: Schedule | null): Iterate
 
   for (let k = 0; ; k++) {
     const next = step ? resolvent(resolvent(x, x, step(k)), x, step(k)) : searched();
-    if (!next) return "No step is short enough for f to be defined and steady along it. Try auto.";
+    if (!next) return NO_STEP;
     x = next;
     yield { x };
   }

@@ -1,12 +1,11 @@
 import { between, distance } from "../linear/vector";
 import { evaluationOf } from "../subproblems/evaluation";
 import type { Toolkit } from "../subproblems/toolkit";
-import { MOST_GROWTH, triangleExcess } from "./lipschitz";
+import { MOST_GROWTH, MOST_HALVINGS, NO_STEP, triangleExcess } from "./lipschitz";
 import type { Iterates } from "./method";
 
 const PHI = 1.5;
 const GROWTH = 1 / PHI + 1 / PHI ** 2;
-const MOST_HALVINGS = 80;
 
 /**
  * The adaptive golden ratio algorithm of Malitsky (2020). For an operator the step is his explicit one. For any other f
@@ -31,8 +30,7 @@ export function* goldenRatio(toolkit: Toolkit): Iterates {
     let next = resolvent(x, average, step);
     const room = (): number => ((PHI * step) / lambda) * distance(next, x) ** 2 + theta * moved ** 2;
     for (let halvings = 0; 4 * step * triangleExcess(toolkit, previous, x, next) > room(); halvings++) {
-      if (halvings === MOST_HALVINGS)
-        return "No step is short enough for f to be defined and steady along it. Try auto.";
+      if (halvings === MOST_HALVINGS) return NO_STEP;
       step /= 2;
       next = resolvent(x, average, step);
     }

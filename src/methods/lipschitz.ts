@@ -2,6 +2,9 @@ import type { Point, Toolkit } from "../subproblems/toolkit";
 
 /** A step length may grow to this many times its first value. */
 export const MOST_GROWTH = 1e9;
+export const MOST_HALVINGS = 80;
+/** What a method says when it has used up the halvings. */
+export const NO_STEP = "No step is short enough for f to be defined and steady along it. Try auto.";
 
 /**
  * f(x, z) − f(x, y) − f(y, z), less its rounding error. A Lipschitz-type f keeps it below a multiple of

@@ -25,6 +25,9 @@ export interface Feedback {
 /** The first iterate is the start. A method that returns has given up, and says what it saw. */
 export type Iterates = Generator<Iterate, string, Feedback>;
 
+/** A part of a method: it yields iterates, and returns what it found. */
+export type Stage<Result = void> = Generator<Iterate, Result, Feedback>;
+
 export type Schedule = (k: number) => number;
 
 export interface MethodParameter {

@@ -11,10 +11,7 @@ import { evaluationOf } from "../subproblems/evaluation";
 import { geometryOf } from "../subproblems/geometry";
 import { Halt, undefinedAt } from "../subproblems/halt";
 import type { Point, Toolkit } from "../subproblems/toolkit";
-import type { Feedback, Iterate, Iterates } from "./method";
-
-/** Yields iterates, and returns the check's answer to the last. */
-export type Stage = Generator<Iterate, Feedback | null, Feedback>;
+import type { Feedback, Iterate, Iterates, Stage } from "./method";
 
 /** Where one sequence of steps ended, with the best residual of its own conditions. */
 interface Arrival {
@@ -57,7 +54,8 @@ export class NewtonAttempts {
     return bounded ? ["interior", "semismooth", "homotopy"] : ["semismooth", "interior", "homotopy"];
   }
 
-  *attempt(strategy: Strategy, from: Point, origin = ""): Stage {
+  /** Yields iterates, and returns the check's answer to the last. */
+  *attempt(strategy: Strategy, from: Point, origin = ""): Stage<Feedback | null> {
     const route = STRATEGIES[strategy] + origin;
     const start = this.whereDefined(from);
     this.tally.attempts++;
@@ -76,7 +74,7 @@ export class NewtonAttempts {
     return nearMiss && !escaped ? (yield* this.follow("semismooth", x, route)).feedback : feedback;
   }
 
-  private *follow(strategy: Strategy, start: Point, route: string): Generator<Iterate, Arrival, Feedback> {
+  private *follow(strategy: Strategy, start: Point, route: string): Stage<Arrival> {
     const { conditions } = this;
     const steps = this.steps(strategy, conditions.startFrom(start));
     const iterate = (unknowns: Float64Array, provisional: boolean): Iterate => ({
@@ -99,7 +97,7 @@ export class NewtonAttempts {
   }
 
   /** From random points of K; fewer on a large problem, so that it gives up in seconds. */
-  *restarts(): Generator<Iterate, void, Feedback> {
+  *restarts(): Stage {
     const { problem, start } = this.toolkit;
     const geometry = geometryOf(problem);
     const random = seededRandom();

@@ -1,6 +1,6 @@
 import type { Span } from "../expression/span";
 import { OutOfTime } from "../programs/deadline";
-import { Halt } from "../subproblems/halt";
+import { Halt, lineOf } from "../subproblems/halt";
 import type { Point, Toolkit } from "../subproblems/toolkit";
 import type { MethodContext } from "./custom";
 import type { Iterates, Method, Options } from "./method";
@@ -25,7 +25,7 @@ export function userMethod(name: string, generator: (context: MethodContext) => 
       } catch (error) {
         if (error instanceof Halt || error instanceof OutOfTime) throw error;
         const failure = problem.failures.record(error, span);
-        const line = problem.text.slice(0, failure.span.start).split("\n").length;
+        const line = lineOf(problem, failure.span);
         throw new Halt("undefined-value", `The method ${name} failed on line ${line}: ${failure.message}`);
       }
       return `The method ${name} ended at a point that is no solution.`;

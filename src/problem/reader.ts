@@ -10,6 +10,7 @@ import type { Span } from "../expression/span";
 import type { Syntax } from "../expression/syntax";
 import {
   asNumber,
+  countOf,
   inWords,
   isTerm,
   shapeInWords,
@@ -171,7 +172,7 @@ export class Reader {
 
   /** The entries of `value` for something of `shape`; a scalar fills it. */
   fill(value: Value, shape: Shape, owner: string, span: Span): readonly Term[] {
-    const count = shape.reduce((product, size) => product * size, 1);
+    const count = countOf(shape);
     if (isTerm(value)) return placed(span, () => this.algebra.tabulate(count, () => value));
     if (shapesFit(shapeOf(value), shape)) return placed(span, () => this.algebra.itemsOf(value));
     const message = `This is ${inWords(value)}, but ${owner} is ${shapeInWords(shape)}. Give that shape, or one scalar for all entries.`;

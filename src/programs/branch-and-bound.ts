@@ -2,6 +2,7 @@ import { gradient } from "../expression/derivative";
 import { Intervals } from "../expression/interval";
 import type { Node } from "../expression/nodes";
 import { Tape } from "../expression/tape";
+import { reachable } from "../expression/traversal";
 import type { Box } from "../linear/vector";
 import type { Model } from "./model";
 
@@ -38,13 +39,13 @@ export class BranchAndBound {
       slopes: gradient(graph, node, unknowns),
     }));
     this.tape = new Tape(graph, [objective, lagrangian, ...rowNodes]);
-    const everything = new Tape(graph, [
+    const everything = reachable(graph, [
       objective,
       lagrangian,
       ...rowNodes,
       ...this.forms.flatMap(({ slopes }) => [...slopes]),
     ]);
-    this.intervals = new Intervals(graph, everything.order);
+    this.intervals = new Intervals(graph, everything);
   }
 
   /** Whether the incumbent is proven to be within `gap` of the minimum, after looking at `budget` cells at most. */

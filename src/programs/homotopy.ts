@@ -1,4 +1,4 @@
-import { dot, joined, maxNorm, norm } from "../linear/vector";
+import { clamp, dot, joined, maxNorm, norm } from "../linear/vector";
 import type { Complementarity, Steps } from "./complementarity";
 import { semismoothNewton } from "./semismooth";
 
@@ -55,7 +55,7 @@ class PerturbedMap {
       const projected = place[i] + up - down;
       const nearest =
         below > 0 ? lower[i] + columns[i] * (softPlus(-below, mu) - down) : anchor[i] + columns[i] * projected;
-      this.point[i] = Math.min(upper[i], Math.max(lower[i], nearest));
+      this.point[i] = clamp(nearest, lower[i], upper[i]);
       slopes[i] = Math.max(1e-14, 1 - (up * up) / (up * up + mu * mu) - (down * down) / (down * down + mu * mu));
       // Multipliers feel only enough pull to make redundant rows regular, so the path stays near K.
       pulls[i] = i < system.kinds.primal ? pull : 1e-3 * mu * mu;

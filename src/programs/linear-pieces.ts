@@ -1,7 +1,7 @@
 import { Jacobian } from "../expression/jacobian";
 import { Tape } from "../expression/tape";
 import { additiveTerms, degrees } from "../expression/traversal";
-import { filled } from "../linear/vector";
+import { clamp, filled } from "../linear/vector";
 import type { LocalSolution } from "./model";
 import type { Program } from "./program";
 
@@ -151,7 +151,7 @@ function lowestChange(
   let change = 0;
   for (let i = 0; i < slope.length; i++) {
     if (slope[i] === 0) continue;
-    const move = Math.min(Math.max(-slope[i] / curvature[i], lower[i] - point[i]), upper[i] - point[i]);
+    const move = clamp(-slope[i] / curvature[i], lower[i] - point[i], upper[i] - point[i]);
     if (!Number.isFinite(move)) return -Infinity;
     change += move * (slope[i] + (curvature[i] * move) / 2);
   }

@@ -1,3 +1,4 @@
+import { distance } from "../linear/vector";
 import type { TraceRow } from "../run/result";
 
 /** The distance of each iterate from one point; null where the trace kept no iterate. */
@@ -42,12 +43,6 @@ const FEWEST_POINTS = 3;
 const STEADY_FACTOR = 2;
 /** A fitted line that falls by less than this in its logarithm over the whole run, 1%, is level. */
 const LEAST_FALL = 0.01;
-
-export function distance(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += (a[i] - b[i]) ** 2;
-  return Math.sqrt(sum);
-}
 
 export function distancesTo(point: readonly number[], trace: readonly TraceRow[]): Distances {
   return trace.map((row) => row.x && distance(row.x, point));

@@ -1,6 +1,6 @@
+import { distance, norm, unitOf } from "../linear/vector";
 import type { Shape, VariableLayout } from "../problem/outline";
 import type { RunResult, Shaped } from "../run/result";
-import { distance } from "./convergence";
 
 /** A named array, flat and by rows. */
 export interface Block {
@@ -56,7 +56,7 @@ export function findCoordinate(variables: readonly VariableLayout[], text: strin
 }
 
 export function scaleOf(point: readonly number[]): number {
-  return Math.max(1, Math.sqrt(point.reduce((sum, value) => sum + value * value, 0)));
+  return unitOf(norm(point));
 }
 
 /** Solutions closer than this, relative to their size, count as one: a thousand times the default tolerance. */

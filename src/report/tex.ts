@@ -59,6 +59,6 @@ export function quantityTex({ quantity, target }: Comparison): string {
   return `${quantityWords(quantity, target)}${formula ? ` $${formula}$` : ""}`;
 }
 
-export function captionTex(problemName: string, comparison: Comparison, remark = ""): string {
-  return `\\caption{${problemName ? `${escapeTex(problemName)}. ` : ""}${quantityTex(comparison)}.${remark}}`;
+export function captionTex(problemName: string, comparison: Comparison): string {
+  return `\\caption{${problemName ? `${escapeTex(problemName)}. ` : ""}${quantityTex(comparison)}.}`;
 }

@@ -6,10 +6,9 @@ import type { Problem, RunEntry, Setting } from "../problem/problem";
 import { unknownWord } from "../problem/reader";
 import type { Finding } from "../source/diagnostic";
 import { Halt } from "../subproblems/halt";
+import { DEFAULT_SECONDS, DEFAULT_TOLERANCE } from "./defaults";
 import type { MethodSummary, RunPlan, SolveSettings } from "./request";
 
-const DEFAULT_TOLERANCE = 1e-6;
-const DEFAULT_SECONDS = 60;
 /** Arrays of parameters multiply, so a slip could ask for millions. */
 const MOST_RUNS = 1000;
 

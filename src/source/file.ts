@@ -52,3 +52,17 @@ export function explainingFailure<T>(access: () => T): T {
     throw new UnreadableFile(`cannot be read (${code}).`);
   }
 }
+
+/** Differs once any of the files has changed, appeared or gone. */
+export function stampOf(paths: readonly string[]): string {
+  return paths
+    .map((path) => {
+      try {
+        const { mtimeMs, size } = statSync(path);
+        return `${size} ${mtimeMs}`;
+      } catch {
+        return "missing";
+      }
+    })
+    .join();
+}

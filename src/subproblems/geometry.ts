@@ -1,4 +1,4 @@
-import { type Random, SEED, seededRandom } from "../linear/random";
+import { pick, type Random, SEED, seededRandom } from "../linear/random";
 import { allFinite, type Box, between, clampInto, filled, unitOf } from "../linear/vector";
 import type { Problem, WrittenPoint } from "../problem/problem";
 import { guessedStart } from "../problem/start";
@@ -62,11 +62,14 @@ class Geometry {
       const turn = pool.length;
       // Each sample has its own seed, so one that is cut short comes out the same the next time.
       const random = seededRandom(SEED + turn);
-      const pick = (): Float64Array => pool[Math.floor(random() * pool.length)];
       const mixed = turn % 4 === 3 || (this.costly && turn >= 2);
       const point =
-        turn === 0 ? anchor : mixed ? between(pick(), pick(), random()) : this.outpost(anchor, turn, random);
-      pool.push(point && this.evaluation.contains(point) ? point : pick());
+        turn === 0
+          ? anchor
+          : mixed
+            ? between(pick(pool, random), pick(pool, random), random())
+            : this.outpost(anchor, turn, random);
+      pool.push(point && this.evaluation.contains(point) ? point : pick(pool, random));
     }
     return pool.slice(0, wanted);
   }

@@ -16,9 +16,14 @@ export class Halt extends Error {
 /** The longest piece of the user's text that a message quotes. */
 const QUOTED_LENGTH = 80;
 
-export function quoted(problem: Problem, { start, end }: Span): string {
+function quoted(problem: Problem, { start, end }: Span): string {
   const text = problem.text.slice(start, end).replace(/\s+/g, " ");
   return text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH - 1)}…` : text;
+}
+
+/** Counted from 1. */
+export function lineOf(problem: Problem, { start }: Span): number {
+  return problem.text.slice(0, start).split("\n").length;
 }
 
 /** Says which subexpression makes f(x, y) undefined, and where. */
@@ -29,7 +34,7 @@ export function whyUndefined(problem: Problem, x: Float64Array, y: Float64Array 
   const place = `${pointName(problem.variables)} = ${pointInWords(x)}${second}`;
   const failure = problem.failures.last as Problem["failures"]["last"];
   if (culprit?.isCode && failure) {
-    const line = problem.text.slice(0, failure.span.start).split("\n").length;
+    const line = lineOf(problem, failure.span);
     return { message: `The function on line ${line} failed at ${place}: ${failure.message}`, span: failure.span };
   }
   const span = (culprit && problem.sites[culprit.site]) ?? problem.formSpan;

@@ -1,8 +1,8 @@
-import { statSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { loadProblem } from "../problem/load";
 import type { SolveSettings } from "../run/request";
 import type { ProblemDocument, ProblemSource } from "../source/document";
+import { stampOf } from "../source/file";
 
 type Loading = ReturnType<typeof loadProblem>;
 
@@ -45,15 +45,6 @@ export class LoadedFile {
   }
 
   private stampDependencies(): string {
-    return [...this.document.dependencies].map(stampOf).join();
-  }
-}
-
-function stampOf(path: string): string {
-  try {
-    const { mtimeMs, size } = statSync(path);
-    return `${mtimeMs}:${size}`;
-  } catch {
-    return "unreadable";
+    return stampOf([...this.document.dependencies]);
   }
 }

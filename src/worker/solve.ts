@@ -1,3 +1,4 @@
+import { DEFAULT_SECONDS } from "../run/defaults";
 import type { RunPlan } from "../run/request";
 import type { Result, RunResult } from "../run/result";
 import { type Diagnostic, hasError } from "../source/diagnostic";
@@ -8,8 +9,6 @@ import { type LoadReport, NOTHING_LOADED } from "./messages";
 import { type SolveJob, Sweep } from "./sweep";
 import { unfinishedRun } from "./unfinished";
 
-/** Before a file is loaded its own time limit is not known, so the format's default stands in. */
-const DEFAULT_SECONDS = 60;
 /** A short limit on the runs should not fail a file that needs a moment to load. */
 const LEAST_CODE_SECONDS = 5;
 
@@ -34,6 +33,7 @@ export async function solve(job: SolveJob): Promise<Result> {
 
   try {
     const began = performance.now();
+    // Before a file is loaded its own time limit is not known, so the format's default stands in.
     const loadSeconds = allowance(settings.timeLimit ?? DEFAULT_SECONDS);
     const answer = await lane.call("load", { source, set: settings.set }, { seconds: loadSeconds });
     if (answer instanceof Interruption) return cutShort(answer, "Loading the file", loadSeconds);

@@ -1,6 +1,6 @@
 import type { Pseudoinverse } from "./pseudoinverse";
 import type { SparseMatrix } from "./sparse";
-import { dot, norm } from "./vector";
+import { dot, norm, zeros } from "./vector";
 
 /**
  * Gaussian elimination with complete pivoting. An entry becomes 0 when it has cancelled to the accuracy of the numbers
@@ -22,7 +22,7 @@ export class RankRevealingLu implements Pseudoinverse {
     private readonly accuracy: number,
   ) {
     this.n = n;
-    this.factors = new Float64Array(n * n);
+    this.factors = zeros(n * n);
     for (let row = 0; row < n; row++) {
       for (let k = starts[row]; k < starts[row + 1]; k++) this.factors[row * n + columns[k]] += values[k];
     }
@@ -38,7 +38,7 @@ export class RankRevealingLu implements Pseudoinverse {
     const reachable = this.withoutRedundancies(vector.slice());
     const work = Float64Array.from(this.rowOrder, (row) => reachable[row]);
     for (let i = 1; i < rank; i++) for (let j = 0; j < i; j++) work[i] -= factors[i * n + j] * work[j];
-    const solution = new Float64Array(n);
+    const solution = zeros(n);
     for (let i = rank - 1; i >= 0; i--) {
       for (let j = i + 1; j < rank; j++) work[i] -= factors[i * n + j] * work[j];
       work[i] /= factors[i * n + i];
@@ -48,7 +48,7 @@ export class RankRevealingLu implements Pseudoinverse {
   }
 
   sharedErrors(errors: Float64Array): Float64Array {
-    const shared = new Float64Array(this.n);
+    const shared = zeros(this.n);
     for (const weights of this.redundancies) {
       const total = weights.reduce((sum, weight, i) => sum + Math.abs(weight) * errors[i], Number.MIN_VALUE);
       weights.forEach((weight, i) => {
@@ -101,8 +101,8 @@ export class RankRevealingLu implements Pseudoinverse {
   /** Finds the combination of the pivot rows that equals this one. */
   private addRedundancy(row: number): void {
     const { n, rank, factors } = this;
-    const ordered = new Float64Array(rank);
-    const weights = new Float64Array(n);
+    const ordered = zeros(rank);
+    const weights = zeros(n);
     weights[this.rowOrder[row]] = 1;
     for (let j = rank - 1; j >= 0; j--) {
       let weight = -factors[row * n + j];

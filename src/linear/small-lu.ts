@@ -1,4 +1,5 @@
 import type { LinearSolver, SparsePattern } from "./sparse";
+import { integers, zeros } from "./vector";
 
 /** Gaussian elimination with partial pivoting on scaled rows. It allocates nothing after construction. */
 export class SmallLu implements LinearSolver {
@@ -9,9 +10,9 @@ export class SmallLu implements LinearSolver {
 
   constructor(private readonly pattern: SparsePattern) {
     const n = pattern.rowCount;
-    this.factors = new Float64Array(n * n);
-    this.scales = new Float64Array(n);
-    this.swaps = new Int32Array(n);
+    this.factors = zeros(n * n);
+    this.scales = zeros(n);
+    this.swaps = integers(n);
   }
 
   /** Takes two pivots at a time, which halves the passes over the rows below them. */

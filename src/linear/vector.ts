@@ -1,23 +1,45 @@
-/** Engines keep up to 8 numbers on the heap, and give a longer array memory of its own, which is slow to get and free. */
-const SLAB = { shortest: 9, longest: 256, entries: 4096 };
-let slab = new ArrayBuffer(0);
+/** In bytes. Engines keep a very short array on the heap, and give a longer one memory that is slow to get and free. */
+const SLAB = { shortest: 65, longest: 2048, whole: 32_768 };
+let slab = new ArrayBuffer(SLAB.whole);
 let slabUsed = 0;
+
+/** Where in the slab an array of so many bytes begins. */
+function reserve(bytes: number): number {
+  if (slabUsed + bytes > SLAB.whole) {
+    slab = new ArrayBuffer(SLAB.whole);
+    slabUsed = 0;
+  }
+  const offset = slabUsed;
+  slabUsed += (bytes + 7) & ~7;
+  return offset;
+}
 
 /** Short vectors are cut from a shared buffer. Copy one before it is sent to another thread. */
 export function zeros(length: number): Float64Array {
-  if (length < SLAB.shortest || length > SLAB.longest) return new Float64Array(length);
-  if (slabUsed + 8 * length > slab.byteLength) {
-    slab = new ArrayBuffer(8 * SLAB.entries);
-    slabUsed = 0;
-  }
-  slabUsed += 8 * length;
-  return new Float64Array(slab, slabUsed - 8 * length, length);
+  if (8 * length < SLAB.shortest || 8 * length > SLAB.longest) return new Float64Array(length);
+  const offset = reserve(8 * length);
+  return new Float64Array(slab, offset, length);
+}
+
+/** As `zeros`. */
+export function integers(length: number): Int32Array {
+  if (4 * length < SLAB.shortest || 4 * length > SLAB.longest) return new Int32Array(length);
+  const offset = reserve(4 * length);
+  return new Int32Array(slab, offset, length);
+}
+
+/** As `zeros`. */
+export function flags(length: number): Uint8Array {
+  if (length < SLAB.shortest || length > SLAB.longest) return new Uint8Array(length);
+  const offset = reserve(length);
+  return new Uint8Array(slab, offset, length);
 }
 
 /** The first `length` entries. */
 export function copyOf(vector: Float64Array, length = vector.length): Float64Array {
   const copy = zeros(length);
-  for (let i = 0; i < length; i++) copy[i] = vector[i];
+  if (length === vector.length) copy.set(vector);
+  else for (let i = 0; i < length; i++) copy[i] = vector[i];
   return copy;
 }
 
@@ -58,8 +80,8 @@ export function relativeDistance(from: ArrayLike<number>, to: ArrayLike<number>)
 
 /** from + fraction·(to − from). */
 export function between(from: Float64Array, to: Float64Array, fraction: number): Float64Array {
-  if (fraction === 1) return to.slice();
-  const point = new Float64Array(from.length);
+  if (fraction === 1) return copyOf(to);
+  const point = zeros(from.length);
   for (let i = 0; i < point.length; i++) point[i] = from[i] + fraction * (to[i] - from[i]);
   return point;
 }
@@ -89,7 +111,7 @@ export function clampInto(point: Float64Array, { lower, upper }: Box): Float64Ar
 
 /** A copy that keeps `margin` units away from each bound, as far as the box's width allows. */
 export function offBounds(point: Float64Array, { lower, upper }: Box, margin: number): Float64Array {
-  const moved = new Float64Array(point.length);
+  const moved = zeros(point.length);
   for (let i = 0; i < point.length; i++) {
     const room = Math.min(margin * unitOf(point[i]), (upper[i] - lower[i]) / 4);
     moved[i] = clamp(point[i], lower[i] + room, upper[i] - room);

@@ -1,4 +1,5 @@
 import type { Problem } from "../problem/problem";
+import type { Scale } from "../subproblems/local-scale";
 import type { Point, Toolkit } from "../subproblems/toolkit";
 
 export interface Iterate {
@@ -13,6 +14,8 @@ export interface Iterate {
   readonly converged?: boolean;
   /** Of K's rows, as a start for the check's own solve. */
   readonly multipliers?: Float64Array;
+  /** Of F at x, where the method has it at hand. */
+  readonly scale?: Scale | null;
   /** How the method came to x, in words, where it has more than one way. */
   readonly route?: string;
   /** The method's own figures for this row, such as `lambda`, the step length that led to x. It may be shared between rows. */

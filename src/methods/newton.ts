@@ -4,7 +4,7 @@ import { numberInWords } from "../problem/notation";
 import type { Attempt } from "../programs/mcp/complementarity";
 import { type Presolved, presolved } from "../programs/mcp/presolve";
 import { ACCEPTABLE } from "../programs/tolerances";
-import { conditionsOf, type EquilibriumConditions } from "../subproblems/conditions";
+import { areConditionsF, conditionsOf, type EquilibriumConditions } from "../subproblems/conditions";
 import { geometryOf } from "../subproblems/geometry";
 import { Halt, undefinedAt } from "../subproblems/halt";
 import { definedStart, kindOfStart } from "../subproblems/start";
@@ -79,9 +79,12 @@ export class NewtonAttempts {
   private *follow(strategy: Strategy, start: Point, route: string): Stage<Arrival> {
     const { conditions, reduced } = this;
     const steps = strategy.steps(reduced, reduced.reduce(conditions.startFrom(start)), this.scalingRounds);
+    const isF = reduced.system === conditions.system && areConditionsF(this.toolkit.problem);
     const iterate = (kept: Float64Array, provisional: boolean): Iterate => {
       const unknowns = reduced.expand(kept);
-      return { x: conditions.pointOf(unknowns), multipliers: conditions.multipliersOf(unknowns), provisional, route };
+      const scale = isF && provisional ? reduced.system.scaleAt(kept) : null;
+      const multipliers = conditions.multipliersOf(unknowns);
+      return { x: conditions.pointOf(unknowns), multipliers, provisional, converged: !provisional, scale, route };
     };
     // Each iterate is held back until the next is known, so that the last is not reported twice.
     let held: Iterate | null = null;
@@ -101,7 +104,7 @@ export class NewtonAttempts {
     const { hasFaded = false } = next.value;
     const escaped = held !== null && maxNorm(held.x) > ESCAPE * unitOf(maxNorm(start)) && residual > ACCEPTABLE;
     const last = held && (residual > PROMISING || hasFaded) ? held : iterate(point, residual > PROMISING);
-    return { x: last.x, feedback: yield { ...last, converged: !last.provisional }, residual, escaped, hasFaded };
+    return { x: last.x, feedback: yield last, residual, escaped, hasFaded };
   }
 
   private get scalingRounds(): number {

@@ -180,7 +180,8 @@ export function comparedMethods(problem: Problem): Method[] {
 }
 
 /** The file's own methods come first, so that one may take a built-in name. */
-export function methodsOf(problem: Problem): Method[] {
+export function methodsOf(problem: Problem): readonly Method[] {
+  if (problem.methods.size === 0) return METHODS;
   const own = [...problem.methods].map(([name, { generator, span }]) => userMethod(name, generator, span));
   return [...own, ...METHODS.filter(({ name }) => !problem.methods.has(name))];
 }

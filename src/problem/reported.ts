@@ -10,6 +10,7 @@ import {
 } from "../expression/compile/value";
 import { degrees, reachable } from "../expression/graph/traversal";
 import { Tape } from "../expression/passes/tape";
+import { zeros } from "../linear/vector";
 import type { Declaration } from "./outline";
 import type { Problem, Quantity } from "./problem";
 import type { Reader } from "./reader";
@@ -61,9 +62,13 @@ function nodesIn(quantities: readonly Quantity[]): number[] {
 /** The entries of each of `quantities` at the point, by rows. One that is undefined there is NaN. */
 export function quantitiesAt(problem: Problem, quantities: readonly Quantity[], point: Float64Array): Float64Array[] {
   const nodes = nodesIn(quantities);
-  const values = nodes.length > 0 ? new Tape(problem.graph, nodes).load(problem.x, point).run().read() : [];
-  let next = 0;
-  return quantities.map(({ items }) =>
-    Float64Array.from(items, (item) => (typeof item === "number" ? item : values[next++])),
-  );
+  const values = nodes.length > 0 ? new Tape(problem.graph, nodes).load(problem.x, point).run().values : [];
+  return quantities.map(({ items }) => {
+    const entries = zeros(items.length);
+    for (let i = 0; i < items.length; i++) {
+      const item = items[i];
+      entries[i] = typeof item === "number" ? item : values[item.node];
+    }
+    return entries;
+  });
 }

@@ -16,6 +16,7 @@ export interface Model extends Box {
 }
 
 export const NO_PARAMETERS = new Float64Array(0);
+export const NO_MULTIPLIERS = new Float64Array(0);
 export const WITHOUT_PARAMETERS = {
   parameters: new Int32Array(0),
   parameterBounds: { lower: NO_PARAMETERS, upper: NO_PARAMETERS },

@@ -25,7 +25,7 @@ export function searchAll(problem: Problem, plan: RunPlan, observer?: SearchObse
   const reported = ({ point: x, verdict: solved, residual, isolated }: Found): FoundSolution => {
     let report = reports.get(x);
     if (!report) {
-      const figures = new Judge(problem, tolerance, false).figuresAt(solved, x, residual);
+      const figures = new Judge(problem, tolerance, "steps").figuresAt(solved, x, residual);
       report = reportOn(
         problem,
         { x, solved, residual: figures.residual, gap: figures.gap ?? gapAt(problem, x, null).value },

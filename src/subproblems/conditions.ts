@@ -1,11 +1,12 @@
 import type { Graph } from "../expression/graph/graph";
 import { type Node, Op } from "../expression/graph/nodes";
-import { clampInto, joined } from "../linear/vector";
+import { clampInto, copyOf, joined } from "../linear/vector";
 import { bifunctionIn, diagonalGradientIn } from "../problem/bifunction";
 import type { Problem } from "../problem/problem";
 import { SmoothModel } from "../programs/kinks";
 import { Complementarity } from "../programs/mcp/complementarity";
 import { OptimalityConditions } from "../programs/mcp/optimality";
+import { NO_MULTIPLIERS } from "../programs/model";
 import { perProblem } from "./cache";
 import { hasPartialOperation, writtenIn } from "./domain";
 import { evaluationOf } from "./evaluation";
@@ -25,18 +26,22 @@ export interface EquilibriumConditions {
   pressesOnKink(held: Uint8Array): boolean;
 }
 
+/** An operator on a box is a complementarity problem as it stands. */
+export function areConditionsF(problem: Problem): problem is Problem & { bifunction: { kind: "operator" } } {
+  return problem.bifunction.kind === "operator" && problem.moving.length === 0 && feasibleSetOf(problem).isBox;
+}
+
 export const conditionsOf = perProblem((problem): EquilibriumConditions => {
+  if (!areConditionsF(problem)) return optimalityOf(problem, false);
   const { bifunction, dimension, x, graph } = problem;
   const set = feasibleSetOf(problem);
-  if (!set.isBox || bifunction.kind !== "operator" || problem.moving.length > 0) return optimalityOf(problem, false);
-  // This is a complementarity problem as it stands.
   const kinds = { own: dimension, lifted: dimension, primal: dimension };
   return {
     system: new Complementarity(graph, x, bifunction.operator, set, kinds, partialDomainIn(graph, problem)),
     rowOffset: dimension,
-    startFrom: (point) => clampInto(point.slice(), set),
+    startFrom: (point) => clampInto(copyOf(point), set),
     pointOf: (unknowns) => unknowns,
-    multipliersOf: () => new Float64Array(0),
+    multipliersOf: () => NO_MULTIPLIERS,
     pressesOnKink: () => false,
   };
 });

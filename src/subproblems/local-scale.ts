@@ -4,18 +4,15 @@ import type { Tape } from "../expression/passes/tape";
 import { seededRandom } from "../linear/random";
 import { allFinite, clamp, offBounds, unitOf, zeros } from "../linear/vector";
 import type { Problem } from "../problem/problem";
+import type { Scale as SystemScale } from "../programs/mcp/complementarity";
 import { termSizes } from "../programs/mcp/lifted-matrix";
 import { perProblem } from "./cache";
-import { conditionsOf } from "./conditions";
+import { areConditionsF, conditionsOf } from "./conditions";
 import { evaluationOf } from "./evaluation";
 import { type FeasibleSet, feasibleSetOf } from "./feasible-set";
 
 /** How F, or a subgradient of f(x, ·) at x, behaves around x. */
-export interface Scale {
-  readonly slope: Float64Array;
-  readonly units: Float64Array;
-  /** By entry: how much it changes when each unknown moves by its unit. */
-  readonly sizes: Float64Array;
+export interface Scale extends SystemScale {
   /** Where f is very steep at x: a point close by, from which a solve does not have to crawl. */
   readonly gentleStart?: Float64Array;
 }
@@ -25,9 +22,9 @@ const NUDGE = 1e-14;
 /** The distance, in units, at which a steep slope must still hold to count. */
 const NEARBY = 1e-3;
 
-/** On a box the conditions are F itself. Where that is affine, no one's evaluations can disturb their Jacobian. */
+/** Where F is affine, no one's evaluations can disturb the Jacobian of the conditions. */
 function sharedJacobianOf(problem: Problem): Jacobian | null {
-  if (problem.bifunction.kind !== "operator" || problem.moving.length > 0 || !feasibleSetOf(problem).isBox) return null;
+  if (!areConditionsF(problem)) return null;
   const { graph, order } = evaluationOf(problem).operatorTape;
   const isLinear = (node: Node): boolean =>
     graph.ops[node] === Op.Linear || graph.ops[node] === Op.Input || graph.isConstant(node);
@@ -110,6 +107,14 @@ class LocalScale {
 }
 
 export const localScaleOf = perProblem((problem) => new LocalScale(problem));
+
+/** The scale from the Jacobian that Newton's method has built, which must be between attempts. Null where that has none. */
+export function scaleFromConditions(problem: Problem, x: Float64Array): Scale | null {
+  if (!areConditionsF(problem) || evaluationOf(problem).hasCode) return null;
+  const { system } = conditionsOf(problem);
+  system.attemptAt(x);
+  return system.scaleAt(x);
+}
 
 /** How much f changes when the point moves by its units. */
 export function variationOf({ slope, sizes, units }: Scale): number {

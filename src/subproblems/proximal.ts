@@ -3,7 +3,7 @@ import type { Node } from "../expression/graph/nodes";
 import { allFinite, type Box, filled, joined } from "../linear/vector";
 import { bifunctionIn } from "../problem/bifunction";
 import type { Problem } from "../problem/problem";
-import type { LocalSolution, WarmStart } from "../programs/model";
+import { type LocalSolution, NO_MULTIPLIERS, type WarmStart } from "../programs/model";
 import { DENSE_UNKNOWNS, Program } from "../programs/program";
 import { perProblem } from "./cache";
 import { type Evaluation, evaluationOf } from "./evaluation";
@@ -20,8 +20,6 @@ export interface ProximalOptions {
   readonly start?: Float64Array;
   readonly warm?: WarmStart | null;
 }
-
-const NO_MULTIPLIERS = new Float64Array(0);
 
 /** The convex subproblems in f's second argument. Each is compiled when it is first needed. */
 export class ProximalProblems {

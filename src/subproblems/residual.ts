@@ -1,5 +1,5 @@
 import { reachable } from "../expression/graph/traversal";
-import { allFinite, clamp, relativeDistance, zeros } from "../linear/vector";
+import { allFinite, clamp, flags, relativeDistance, zeros } from "../linear/vector";
 import type { Problem } from "../problem/problem";
 import type { LocalSolution, WarmStart } from "../programs/model";
 import { perProblem } from "./cache";
@@ -16,11 +16,12 @@ const FLAT = 1e-6;
 const TIED = 1e-7;
 
 const tiedUnknowns = perProblem((problem): Uint8Array => {
-  const tied = new Uint8Array(problem.dimension);
+  const tied = flags(problem.dimension);
   if (!proximalProblemsOf(problem).areProjections) return tied.fill(1);
+  if (feasibleSetOf(problem).isBox) return tied;
   const rows = feasibleSetOf(problem).rows.map(({ constraint, index }) => constraint.rows[index].node);
   const used = new Set(reachable(problem.graph, rows));
-  return used.size === 0 ? tied : tied.map((_, i) => Number(used.has(problem.x[i])));
+  return tied.map((_, i) => Number(used.has(problem.x[i])));
 });
 
 function metricOf(problem: Problem, { slope, sizes, units }: Scale): Float64Array {
@@ -44,13 +45,17 @@ export interface Residual {
   /** Infinite where the proximal step could not be computed. */
   readonly value: number;
   readonly step: LocalSolution | null;
+  /** F(x), where the step is a projection. */
+  readonly slope?: Float64Array;
 }
 
 /**
  * How far the proximal step argmin f(x, y) + ½‖y − x‖² moves x, each entry in its own unit. The norm is weighted by the
  * local scale, so the residual is 0 just at solutions, and multiplying f by a constant does not change it.
  */
-export function residualAt(problem: Problem, x: Float64Array, warm: WarmStart | null): Residual {
+export function residualAt(problem: Problem, x: Float64Array, warm: WarmStart | null, known?: Scale | null): Residual {
+  const fromKnown = known && residualIn(problem, x, known, warm);
+  if (fromKnown && fromKnown.value < Infinity) return fromKnown;
   const kinksBefore = problem.graph.kinksMet;
   const isDefined =
     allFinite(x) && (problem.players.length === 0 || !hasPartialOperation(problem) || isDefinedAt(problem, x));
@@ -72,20 +77,22 @@ function residualIn(problem: Problem, x: Float64Array, scale: Scale, warm: WarmS
       : proximal.resolvent(x, x, metric, { warm: hint, start: scale.gentleStart });
   let step = solve(warm);
   if (step.status !== "optimal" && warm) step = solve(null);
-  return { value: step.status === "optimal" ? relativeDistance(x, step.point) : Infinity, step };
+  const value = step.status === "optimal" ? relativeDistance(x, step.point) : Infinity;
+  return { value, step, slope: proximal.areProjections ? scale.slope : undefined };
 }
 
-/** −min f(x, y) over the y of K that are within 1 of x in each coordinate. */
+/** −min f(x, y) over the y of K that are within 1 of x in each coordinate. `known` is F(x). */
 export function gapAt(
   problem: Problem,
   x: Float64Array,
   warm: WarmStart | null,
+  known?: Float64Array,
 ): { value: number | null; step: LocalSolution | null } {
   const set = feasibleSetOf(problem);
   const { lower, upper } = set;
-  const evaluation = evaluationOf(problem);
-  if (set.isBox && proximalProblemsOf(problem).areProjections) {
-    const slope = evaluation.operator(x);
+  const proximal = proximalProblemsOf(problem);
+  const slope = proximal.areProjections ? (known ?? evaluationOf(problem).operator(x)) : null;
+  if (slope && set.isBox) {
     let gap = 0;
     for (let i = 0; i < x.length; i++) gap += slope[i] * (x[i] - clamp(x[i] - Math.sign(slope[i]), lower[i], upper[i]));
     return { value: Number.isFinite(gap) ? Math.max(0, gap) : null, step: null };
@@ -95,6 +102,9 @@ export function gapAt(
     within.lower[i] = clamp(x[i] - 1, lower[i], upper[i]);
     within.upper[i] = clamp(x[i] + 1, lower[i], upper[i]);
   }
-  const step = proximalProblemsOf(problem).resolvent(x, x, zeros(x.length), { within, warm });
+  const flat = zeros(x.length);
+  const step = slope
+    ? proximal.tilted(slope, x, flat, { within, warm })
+    : proximal.resolvent(x, x, flat, { within, warm });
   return step.status === "optimal" ? { value: Math.max(0, -step.value), step } : { value: null, step: null };
 }

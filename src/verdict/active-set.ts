@@ -1,7 +1,7 @@
 import { DoubleDoubleTape } from "../expression/passes/double-double";
 import { faintestTerms } from "../expression/passes/faintest-terms";
 import { Intervals } from "../expression/passes/interval";
-import { clamp } from "../linear/vector";
+import { clamp, flags, zeros } from "../linear/vector";
 import type { Complementarity } from "../programs/mcp/complementarity";
 
 /** A condition is met when moving each unknown and each coefficient by this many roundings could make it exact. */
@@ -47,20 +47,15 @@ export class ActiveSet {
     const { tape, functions, unknowns, lower, upper, size } = system;
     const { values: computed } = tape.load(unknowns, point);
     if (system.domain.length > 0) tape.run();
-    if (!system.domain.every((node) => Number.isFinite(computed[node]))) return null;
+    if (!system.isDefined) return null;
     precise.run();
-
-    bounds.loadInputs(computed);
-    const edge = (side: number): Float64Array =>
-      point.map((entry, i) =>
-        this.isOnBound(point, i) ? entry : clamp(entry + side * REACH * Math.abs(entry), lower[i], upper[i]),
-      );
-    const { low, high } = bounds.load(unknowns, edge(-1), edge(1)).run();
-
+    const { low, high } = bounds.loadInputs(computed).load(unknowns, this.edge(point, -1), this.edge(point, 1)).run();
     if (!system.domain.every((node) => Number.isFinite(high[node] - low[node]))) return null;
 
-    const [values, errors, noise] = [0, 1, 2].map(() => new Float64Array(size));
-    const held = new Uint8Array(size);
+    const values = zeros(size);
+    const errors = zeros(size);
+    const noise = zeros(size);
+    const held = flags(size);
     const unmet: number[] = [];
     let { indeterminate } = precise;
     for (let i = 0; i < size; i++) {
@@ -68,7 +63,8 @@ export class ActiveSet {
       const width = high[node] - low[node];
       // A slope is unbounded at the edge of a root's domain, and that edge may be reachable only to rounding.
       const reach = width < Infinity ? 0 : REACH * Math.abs(point[i]);
-      const [atLower, atUpper] = [point[i] - lower[i] <= reach, upper[i] - point[i] <= reach];
+      const atLower = point[i] - lower[i] <= reach;
+      const atUpper = upper[i] - point[i] <= reach;
       const pressed = lower[i] === upper[i] || (atLower && low[node] >= 0) || (atUpper && high[node] <= 0);
       values[i] = computed[node];
       const unknowable = !(width < Infinity) && ((atLower && !(values[i] < 0)) || (atUpper && !(values[i] > 0)));
@@ -90,7 +86,7 @@ export class ActiveSet {
     const { tape, unknowns, size } = this.system;
     tape.load(unknowns, point);
     this.precise.run();
-    return tape.read(new Float64Array(size));
+    return tape.read(zeros(size));
   }
 
   /** By condition, at the point last read: its faintest term. The unknowns at `known` count as terms. */
@@ -102,5 +98,16 @@ export class ActiveSet {
 
   isOnBound(point: Float64Array, i: number): boolean {
     return point[i] === this.system.lower[i] || point[i] === this.system.upper[i];
+  }
+
+  /** One corner of the box that rounding leaves round a point. */
+  private edge(point: Float64Array, side: number): Float64Array {
+    const { lower, upper } = this.system;
+    const edge = zeros(point.length);
+    for (let i = 0; i < edge.length; i++) {
+      const entry = point[i];
+      edge[i] = this.isOnBound(point, i) ? entry : clamp(entry + side * REACH * Math.abs(entry), lower[i], upper[i]);
+    }
+    return edge;
   }
 }

@@ -1,150 +1,157 @@
 import { Intervals } from "../expression/passes/interval";
-import { type IntervalMatrix, intervalJacobian } from "../expression/passes/interval-jacobian";
+import { intervalJacobian } from "../expression/passes/interval-jacobian";
 import { Defined } from "../expression/passes/ranges";
+import { IntervalInverse, type IntervalMatrix } from "../linear/interval-inverse";
 import { above, addDown, addUp, below } from "../linear/rounding";
-import { createLinearSolver } from "../linear/solver";
-import type { Box } from "../linear/vector";
+import { type Box, unitOf, zeros } from "../linear/vector";
 import type { Complementarity } from "../programs/mcp/complementarity";
 import type { Reading } from "./active-set";
 
 /** The test is dense, and takes n³ operations. */
 export const MOST_ENCLOSED = 300;
-const INFLATIONS = 6;
+/** The first box, relative to each entry. It holds the solution of a well-conditioned problem, and so spares a round. */
+const FIRST_REACH = 1e-12;
+const INFLATION = { factor: 1.5, rounds: 6, least: 1e-290 };
 
 /** The relative error of a coefficient of the graph: loading and differentiating multiply the user's numbers together. */
 export function coefficientErrorOf({ cancellation }: { cancellation: number }): number {
   return 16 * Number.EPSILON * cancellation;
 }
 
+export interface Enclosure extends Box {
+  /** The positions that are not held on a bound. */
+  readonly free: readonly number[];
+  /** Of their Jacobian, throughout the box. */
+  readonly inverse: IntervalInverse;
+}
+
 /**
  * A box round the point that is proven to hold an exact solution of the conditions, by the test of Krawczyk (1969):
  * with R near the inverse of the Jacobian, z − R·G(z) + (I − R·G′(X))·(X − z) lies inside X. The inactive conditions
- * must hold on all of X. `rounded` marks the unknowns whose bounds were worked out, and so rounded. Null if it fails.
+ * must hold on all of X. `rounded` lists the unknowns whose bounds were worked out, and so rounded. Null if it fails.
  */
-export function enclose(
-  system: Complementarity,
-  { point, held }: Reading,
-  rounded: (position: number) => boolean,
-): Box | null {
-  const { graph, tape, functions, unknowns } = system;
-  const free = Array.from(point.keys()).filter((i) => held[i] === 0);
+export function enclose(system: Complementarity, reading: Reading, rounded: readonly number[]): Enclosure | null {
+  const { point, held } = reading;
+  const free: number[] = [];
+  for (let i = 0; i < point.length; i++) {
+    if (held[i] === 1) continue;
+    // No box round a degenerate solution stays inside the bounds.
+    if (point[i] === system.lower[i] || point[i] === system.upper[i]) return null;
+    free.push(i);
+  }
   if (free.length > MOST_ENCLOSED) return null;
-  const coefficientError = coefficientErrorOf(graph);
-  const bounds = new Intervals(graph, tape.order, { coefficientError }).loadInputs(tape.values);
-  const slack = point.map((entry, i) => (rounded(i) ? coefficientError * Math.abs(entry) : 0));
-  const runOver = (radii: Float64Array): Box => {
-    const reach = slack.slice();
-    for (let k = 0; k < free.length; k++) reach[free[k]] = radii[k];
-    const box = {
-      lower: point.map((entry, i) => addDown(entry, -reach[i])),
-      upper: point.map((entry, i) => addUp(entry, reach[i])),
-    };
-    bounds.load(unknowns, box.lower, box.upper).run();
-    return box;
-  };
-  const equations = free.map((i) => functions[i]);
-  const slopes = (): IntervalMatrix =>
-    intervalJacobian(
-      bounds,
-      equations,
-      free.map((i) => unknowns[i]),
-    );
 
-  runOver(new Float64Array(free.length));
-  const residuals = Float64Array.from(equations, (node) => bounds.magnitude(node));
-  const inverse = approximateInverse(slopes(), free.length);
-  if (!inverse) return null;
-  const correction = absoluteProduct(inverse, residuals);
-
-  let radii = correction;
-  for (let inflation = 0; inflation < INFLATIONS; inflation++) {
-    const tried = radii.map((radius, k) => 1.5 * radius + Number.EPSILON * Math.abs(point[free[k]]) + 1e-290);
-    const box = runOver(tried);
+  const conditions = new BoundedConditions(system, reading, free, rounded);
+  const residuals = conditions.residuals();
+  let tried = zeros(free.length);
+  for (let k = 0; k < free.length; k++) tried[k] = FIRST_REACH * Math.abs(point[free[k]]) + INFLATION.least;
+  let box = conditions.runOver(tried);
+  let inverse = IntervalInverse.of(conditions.slopes(), free.length);
+  for (let round = 0; inverse && round <= INFLATION.rounds; round++) {
     // The box was rounded outward, so the image is taken of its true reach, and must lie within what was asked for.
-    const reach = Float64Array.from(free, (i) => above(Math.max(box.upper[i] - point[i], point[i] - box.lower[i])));
-    const spill = absoluteProduct(defect(inverse, slopes(), free.length), reach);
-    radii = correction.map((entry, k) => addUp(entry, spill[k]));
-    if (radii.every((radius, k) => radius < tried[k])) return holdsOn(system, bounds, box, held, slack) ? box : null;
+    const radii = inverse.imageRadii(residuals, conditions.reachOf(box));
+    const isInside = radii.every((radius, k) => radius < tried[k]);
+    if (isInside && conditions.holdOn(box)) {
+      const { lower, upper } = conditions.boxOf(radii);
+      return { lower, upper, free, inverse };
+    }
+    // The first box may have been too wide, so the next is sized by the residuals alone.
+    const needed = round === 0 ? inverse.imageRadii(residuals, zeros(free.length)) : radii;
+    const isHopeless = free.some((i, k) => i < system.kinds.own && !(needed[k] < unitOf(point[i])));
+    if (isHopeless || (isInside && round > 0)) break;
+    tried = needed.map(
+      (radius, k) => INFLATION.factor * radius + Number.EPSILON * Math.abs(point[free[k]]) + INFLATION.least,
+    );
+    box = conditions.runOver(tried);
+    inverse = inverse.refitted(conditions.slopes());
   }
   return null;
 }
 
-/** Whether the free unknowns stay inside their bounds, the others stay pressed onto theirs, and all is defined. */
-function holdsOn(
-  system: Complementarity,
-  { low, high, defined }: Intervals,
-  box: Box,
-  held: Uint8Array,
-  slack: Float64Array,
-): boolean {
-  const { functions, lower, upper, domain } = system;
-  if (domain.some((node) => defined[node] !== Defined.Everywhere)) return false;
-  return functions.every((node, i) => {
-    if (held[i] === 0)
-      return (
-        defined[node] === Defined.Everywhere &&
-        below(box.lower[i] - slack[i]) > lower[i] &&
-        above(box.upper[i] + slack[i]) < upper[i]
-      );
-    return (
-      lower[i] === upper[i] ||
-      (box.lower[i] <= lower[i] && low[node] >= 0) ||
-      (box.upper[i] >= upper[i] && high[node] <= 0)
-    );
-  });
-}
+/** The conditions in interval arithmetic, over boxes round one point. Radii are by free unknown. */
+class BoundedConditions {
+  private readonly bounds: Intervals;
+  /** By unknown: the rounding of its bounds. */
+  private readonly slack: Float64Array;
 
-function approximateInverse({ low, high }: IntervalMatrix, n: number): Float64Array | null {
-  if (n === 0) return low;
-  const starts = Int32Array.from({ length: n + 1 }, (_, row) => row * n);
-  const columns = Int32Array.from({ length: n * n }, (_, k) => k % n);
-  const solver = createLinearSolver({ rowCount: n, columnCount: n, starts, columns });
-  if (!solver.factor(low.map((entry, k) => (entry + high[k]) / 2))) return null;
-  const inverse = new Float64Array(n * n);
-  for (let j = 0; j < n; j++) {
-    const column = new Float64Array(n).with(j, 1);
-    solver.solve(column);
-    for (let i = 0; i < n; i++) inverse[i * n + j] = column[i];
+  constructor(
+    private readonly system: Complementarity,
+    private readonly reading: Reading,
+    private readonly free: readonly number[],
+    rounded: readonly number[],
+  ) {
+    const { graph, tape } = system;
+    const coefficientError = coefficientErrorOf(graph);
+    this.bounds = new Intervals(graph, tape.order, { coefficientError }).loadInputs(tape.values);
+    this.slack = zeros(system.size);
+    for (const i of rounded) this.slack[i] = coefficientError * Math.abs(reading.point[i]);
   }
-  return inverse;
-}
 
-/** A sum of n products in floating point is off by less than this part of the sum of their sizes (Higham, 2002). */
-function summationError(n: number): number {
-  return (n + 4) * Number.EPSILON;
-}
-
-/** An upper bound on |A|·v, for v >= 0. */
-function absoluteProduct(matrix: Float64Array, vector: Float64Array): Float64Array {
-  const n = vector.length;
-  return vector.map((_, i) => {
-    let sum = 0;
-    for (let j = 0; j < n; j++) sum += Math.abs(matrix[i * n + j]) * vector[j];
-    return above(sum * (1 + summationError(n)), n);
-  });
-}
-
-/** An upper bound on |I − R·A| for every A in the interval matrix, in midpoint and radius (Rump, 1999). */
-function defect(inverse: Float64Array, { low, high }: IntervalMatrix, n: number): Float64Array {
-  const product = new Float64Array(n * n);
-  const spread = new Float64Array(n * n);
-  const transposed = inverse.map((_, k) => inverse[(k % n) * n + Math.floor(k / n)]);
-  for (let k = 0; k < n; k++) {
-    for (let j = 0; j < n; j++) {
-      if (low[k * n + j] === 0 && high[k * n + j] === 0) continue;
-      const middle = (low[k * n + j] + high[k * n + j]) / 2;
-      const radius = above(
-        Math.max(high[k * n + j] - middle, middle - low[k * n + j]) + summationError(n) * Math.abs(middle),
-        4,
-      );
-      for (let i = 0; i < n; i++) {
-        product[j * n + i] += transposed[k * n + i] * middle;
-        spread[j * n + i] += Math.abs(transposed[k * n + i]) * radius;
-      }
+  boxOf(radii: Float64Array): Box {
+    const { point, held } = this.reading;
+    const box = { lower: zeros(point.length), upper: zeros(point.length) };
+    for (let i = 0, k = 0; i < point.length; i++) {
+      const reach = held[i] === 1 ? this.slack[i] : radii[k++];
+      box.lower[i] = addDown(point[i], -reach);
+      box.upper[i] = addUp(point[i], reach);
     }
+    return box;
   }
-  return inverse.map((_, at) => {
-    const [i, j] = [Math.floor(at / n), at % n];
-    return above((Math.abs(Number(i === j) - product[j * n + i]) + spread[j * n + i]) * (1 + summationError(n)), 2 * n);
-  });
+
+  reachOf({ lower, upper }: Box): Float64Array {
+    const { free } = this;
+    const { point } = this.reading;
+    const reach = zeros(free.length);
+    for (let k = 0; k < free.length; k++) {
+      const i = free[k];
+      reach[k] = above(Math.max(upper[i] - point[i], point[i] - lower[i]));
+    }
+    return reach;
+  }
+
+  runOver(radii: Float64Array): Box {
+    const box = this.boxOf(radii);
+    this.bounds.load(this.system.unknowns, box.lower, box.upper).run();
+    return box;
+  }
+
+  /** The most that each equation is off by at the point itself. */
+  residuals(): Float64Array {
+    const { free, system, bounds } = this;
+    const residuals = zeros(free.length);
+    this.runOver(residuals);
+    for (let k = 0; k < free.length; k++) residuals[k] = bounds.magnitude(system.functions[free[k]]);
+    return residuals;
+  }
+
+  /** Of the equations in the free unknowns, over the last box. */
+  slopes(): IntervalMatrix {
+    const { functions, unknowns } = this.system;
+    return intervalJacobian(
+      this.bounds,
+      this.free.map((i) => functions[i]),
+      this.free.map((i) => unknowns[i]),
+    );
+  }
+
+  /** For the last box: whether the free unknowns stay inside their bounds, the others stay pressed, and all is defined. */
+  holdOn(box: Box): boolean {
+    const { slack } = this;
+    const { functions, lower, upper, domain } = this.system;
+    const { low, high, defined } = this.bounds;
+    for (let k = 0; k < domain.length; k++) if (defined[domain[k]] !== Defined.Everywhere) return false;
+    for (let i = 0; i < functions.length; i++) {
+      const node = functions[i];
+      const holds =
+        this.reading.held[i] === 0
+          ? defined[node] === Defined.Everywhere &&
+            below(box.lower[i] - slack[i]) > lower[i] &&
+            above(box.upper[i] + slack[i]) < upper[i]
+          : lower[i] === upper[i] ||
+            (box.lower[i] <= lower[i] && low[node] >= 0) ||
+            (box.upper[i] >= upper[i] && high[node] <= 0);
+      if (!holds) return false;
+    }
+    return true;
+  }
 }

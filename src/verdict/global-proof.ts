@@ -1,8 +1,9 @@
 import { reachable, Substitution } from "../expression/graph/traversal";
 import { gradient } from "../expression/passes/derivative";
 import { Intervals } from "../expression/passes/interval";
-import { type IntervalMatrix, intervalJacobian } from "../expression/passes/interval-jacobian";
+import { intervalJacobian } from "../expression/passes/interval-jacobian";
 import { Defined } from "../expression/passes/ranges";
+import type { IntervalMatrix } from "../linear/interval-inverse";
 import { type Box, joined, unitOf } from "../linear/vector";
 import { BranchAndBound } from "../programs/global/branch-and-bound";
 import { regionOf } from "../subproblems/best-move";

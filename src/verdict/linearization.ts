@@ -1,7 +1,7 @@
 import { Op } from "../expression/graph/nodes";
 import { type Pseudoinverse, pseudoinverseOf } from "../linear/pseudoinverse";
 import type { SparseMatrix } from "../linear/sparse";
-import { allFinite, unitOf } from "../linear/vector";
+import { allFinite, flags, integers, unitOf, zeros } from "../linear/vector";
 import type { Complementarity } from "../programs/mcp/complementarity";
 import { multiply } from "../programs/mcp/lifted-matrix";
 import type { Reading } from "./active-set";
@@ -30,14 +30,14 @@ export class Linearization {
     const kept = Array.from({ length: jacobian.rowCount }, (_, i) => i).filter((i) => i >= size || held[i] === 0);
     let matrix = submatrix(jacobian.update(), kept, size);
     if (!allFinite(matrix.values)) {
-      system.linearize(reading.point, new Float64Array(size));
+      system.linearize(reading.point, zeros(size));
       matrix = submatrix(jacobian, kept, size);
     }
     const scales = equilibrate(matrix, kept, reading);
     const inverse =
       allFinite(matrix.values) && allFinite(scales.rows) ? pseudoinverseOf(matrix, accuracyOf(system)) : null;
     const byPosition = (values: Float64Array): Float64Array => {
-      const spread = new Float64Array(size).fill(1);
+      const spread = zeros(size).fill(1);
       for (let k = 0; k < kept.length && kept[k] < size; k++) spread[kept[k]] = values[k];
       return spread;
     };
@@ -80,7 +80,7 @@ export class Linearization {
   prominentIn(chosen: (position: number) => boolean, point: Float64Array, part: number): Uint8Array {
     const { kept, size, units } = this;
     const { starts, columns, values } = this.matrix;
-    const found = new Uint8Array(size);
+    const found = flags(size);
     for (let row = 0; row < kept.length && kept[row] < size; row++) {
       for (let k = starts[row]; chosen(kept[row]) && k < starts[row + 1]; k++) {
         const position = kept[columns[k]];
@@ -91,7 +91,7 @@ export class Linearization {
   }
 
   private times(vector: Float64Array): Float64Array {
-    const product = new Float64Array(vector.length);
+    const product = zeros(vector.length);
     multiply(this.matrix, vector, product, false);
     return product;
   }
@@ -102,7 +102,7 @@ export class Linearization {
 
   private spread(vector: Float64Array, scales: Float64Array): Float64Array {
     const { kept, size } = this;
-    const whole = new Float64Array(size);
+    const whole = zeros(size);
     for (let k = 0; k < kept.length && kept[k] < size; k++) whole[kept[k]] = vector[k] * scales[kept[k]];
     return whole;
   }
@@ -116,11 +116,11 @@ function accuracyOf({ graph, tape }: Complementarity): number {
 
 /** With the whole diagonal. From `size` on, a row says that an aggregate's change is that of its terms. */
 function submatrix(whole: SparseMatrix, kept: readonly number[], size: number): SparseMatrix {
-  const place = new Int32Array(whole.columnCount).fill(-1);
+  const place = integers(whole.columnCount).fill(-1);
   for (let k = 0; k < kept.length; k++) place[kept[k]] = k;
-  const starts = new Int32Array(kept.length + 1);
-  const columns = new Int32Array(whole.columns.length + kept.length);
-  const values = new Float64Array(columns.length);
+  const starts = integers(kept.length + 1);
+  const columns = integers(whole.columns.length + kept.length);
+  const values = zeros(columns.length);
   let count = 0;
   kept.forEach((row, k) => {
     const diagonal = count++;
@@ -153,7 +153,7 @@ function equilibrate(
 ): { rows: Float64Array; columns: Float64Array } {
   const sizes = Float64Array.from(kept, (i) => (i < point.length ? Math.abs(point[i]) : 0));
   const terms = Float64Array.from(kept, (i) => (i < point.length ? noise[i] / Number.EPSILON : 0));
-  const matters = new Float64Array(kept.length).fill(Infinity);
+  const matters = zeros(kept.length).fill(Infinity);
   kept.forEach((i, row) => {
     if (i >= point.length) {
       for (let k = starts[row] + 1; k < starts[row + 1]; k++) terms[row] += Math.abs(values[k]) * sizes[columns[k]];

@@ -1,3 +1,4 @@
+import { memoized } from "../linear/memoized";
 import { type Box, clamp, unitOf } from "../linear/vector";
 import { entryName, numberInWords } from "../problem/notation";
 import type { Problem } from "../problem/problem";
@@ -10,13 +11,14 @@ import { feasibleSetOf } from "../subproblems/feasible-set";
 import { homogeneityOf } from "../subproblems/homogeneity";
 import { isInOwnSet, movingRowBounds } from "../subproblems/moving-set";
 import { residualAt } from "../subproblems/residual";
-import { ActiveSet } from "./active-set";
+import { ActiveSet, type Reading } from "./active-set";
 import { enclose, MOST_ENCLOSED } from "./enclose";
 import { ownFace, tightFace } from "./faces";
 import { fadedInCode } from "./fading-code";
 import { hasKinkInCode, locateAtKink } from "./kinked-code";
 import { Linearization } from "./linearization";
-import { type Refined, type Refinement, refine } from "./refine";
+import { MOST_PROVEN_FIRST, proveNear } from "./proof";
+import { type Prover, type Refined, type Refinement, refine } from "./refine";
 
 /** Semismooth steps that may go before the refinement, to find the active set. */
 const ACTIVE_SET_STEPS = 40;
@@ -54,8 +56,10 @@ export function locate(
   if (hasKinkInCode(problem, x)) return unlessFaded(problem, locateAtKink(problem, x, tolerance));
   const conditions = conditionsNear(problem, x);
   const prices = homogeneityOf(problem)?.prices;
-  const normalised = prices ? refineFrom(problem, conditions, x, hint, prices) : null;
-  const found = normalised && !("faded" in normalised) ? normalised : refineFrom(problem, conditions, x, hint);
+  const normalised = prices ? refineFrom(problem, conditions, x, { hint, prices }) : null;
+  const prove = proverFor(problem, conditions, tolerance);
+  const found =
+    normalised && !("faded" in normalised) ? normalised : refineFrom(problem, conditions, x, { hint, prove });
   if (!found || "faded" in found) return found && fadedObjection(problem, found.faded);
   const stationary = stationaryFrom(problem, conditions, found);
   if (hasKinkInCode(problem, stationary.point))
@@ -86,24 +90,36 @@ export function likelyBox(problem: Problem, { point, error }: Pick<Stationary, "
   return { lower: edge(-1), upper: edge(1) };
 }
 
-const activeSets = new WeakMap<Complementarity, ActiveSet>();
+export const activeSetOf = memoized((system: Complementarity) => new ActiveSet(system));
 
-export function activeSetOf(system: Complementarity): ActiveSet {
-  const activeSet = activeSets.get(system) ?? new ActiveSet(system);
-  activeSets.set(system, activeSet);
-  return activeSet;
+/** False at 0·∞, and on one piece of a kink. */
+function isConclusive(conditions: EquilibriumConditions, { indeterminate, held }: Reading): boolean {
+  return !indeterminate && !conditions.pressesOnKink(held);
+}
+
+/** The unknowns with a bound that was worked out from a row. */
+function roundedBoundsOf(problem: Problem): number[] {
+  return feasibleSetOf(problem).boundRows.map(({ position }) => position);
+}
+
+function proverFor(problem: Problem, conditions: EquilibriumConditions, tolerance: number): Prover | null {
+  const { system } = conditions;
+  if (evaluationOf(problem).hasCode || system.size > MOST_PROVEN_FIRST) return null;
+  return (reading) =>
+    isConclusive(conditions, reading)
+      ? proveNear(activeSetOf(system), reading, roundedBoundsOf(problem), tolerance)
+      : null;
 }
 
 function refineFrom(
   problem: Problem,
   { system, startFrom }: EquilibriumConditions,
   x: Float64Array,
-  hint?: Float64Array,
-  prices?: readonly number[],
+  { hint, prices, prove }: { hint?: Float64Array; prices?: readonly number[]; prove?: Prover | null },
 ): Refinement {
   const activeSet = activeSetOf(system);
   const from = (start: Float64Array): Refinement => {
-    const own = refine(activeSet, ownFace(activeSet, start, prices));
+    const own = refine(activeSet, ownFace(activeSet, start, prices), prove);
     if (own && ("faded" in own || isNear(own, x))) return own;
     const face = prices ? null : tightFace(activeSet, start);
     const tight = face && refine(activeSet, face);
@@ -118,7 +134,7 @@ function refineFrom(
   const direct = from(start);
   if (direct && ("faded" in direct || isNear(direct, x))) return direct;
   const { point } = finish(semismoothNewton(system, start, { iterations: ACTIVE_SET_STEPS, scaling: 0 }));
-  return (point === start ? null : refine(activeSet, ownFace(activeSet, point, prices))) ?? direct ?? hinted;
+  return (point === start ? null : refine(activeSet, ownFace(activeSet, point, prices), prove)) ?? direct ?? hinted;
 }
 
 /** Steps from a wrong active set may leave for some other solution. */
@@ -132,9 +148,10 @@ function fadedObjection({ variables, dimension, equationNames }: Problem, positi
   return { reason: `a term of ${row} has only faded below rounding there`, witness: null };
 }
 
-function stationaryFrom(problem: Problem, conditions: EquilibriumConditions, { reading, error }: Refined): Stationary {
+function stationaryFrom(problem: Problem, conditions: EquilibriumConditions, refined: Refined): Stationary {
   const { system, pointOf, multipliersOf } = conditions;
-  const conclusive = !reading.indeterminate && !conditions.pressesOnKink(reading.held);
+  const { reading, error } = refined;
+  const conclusive = isConclusive(conditions, reading);
   return {
     point: pointOf(reading.point),
     error: pointOf(error),
@@ -143,8 +160,7 @@ function stationaryFrom(problem: Problem, conditions: EquilibriumConditions, { r
     conclusive,
     enclosure() {
       if (!conclusive || evaluationOf(problem).hasCode || problem.dimension > MOST_ENCLOSED) return null;
-      const derived = new Set(feasibleSetOf(problem).boundRows.map(({ position }) => position));
-      const box = enclose(system, reading, (position) => derived.has(position));
+      const box = refined.enclosure ?? enclose(system, reading, roundedBoundsOf(problem));
       const part = (of: (unknowns: Float64Array) => Float64Array, { lower, upper }: Box): Box => ({
         lower: of(lower),
         upper: of(upper),
@@ -187,7 +203,7 @@ function locateFixedPoint(problem: Problem, projected: Stationary): Stationary |
     reduced: error.map(() => 0),
     conclusive: true,
     enclosure() {
-      const box = evaluation.hasCode ? null : enclose(equations.system, reading, () => true);
+      const box = evaluation.hasCode ? null : enclose(equations.system, reading, [...reading.point.keys()]);
       const isInside =
         box && evaluation.containsBox(box) && movingRowBounds(problem, box).every(({ high }) => high <= 0);
       return isInside ? { point: box, multipliers: { lower: none, upper: none } } : null;

@@ -1,6 +1,6 @@
 import { checkDeadline } from "../linear/deadline";
 import { MOST_DENSE_ROWS } from "../linear/pseudoinverse";
-import { clamp, unitOf } from "../linear/vector";
+import { type Box, clamp, unitOf } from "../linear/vector";
 import type { ActiveSet, Reading } from "./active-set";
 import type { Face } from "./faces";
 import { Linearization } from "./linearization";
@@ -22,15 +22,21 @@ export interface Refined {
   readonly reading: Reading;
   /** By unknown: how far an exact solution may be from it. */
   readonly error: Float64Array;
+  /** Where one is proven to lie, if that is known already. */
+  readonly enclosure?: Box;
 }
+
+/** Shows that an exact solution is at a reading whose equations are met, if it can. */
+export type Prover = (reading: Reading) => Refined | null;
 
 export type Refinement = Refined | { readonly faded: number } | null;
 
 /**
  * Newton's method on the active equations, with residuals in double-double. It ends only where the equations are met
  * in the size of their own terms and the steps have shrunk; a small residual alone proves nothing. Null if it fails.
+ * `prove` is tried at the first point that meets them.
  */
-export function refine(activeSet: ActiveSet, face: Face): Refinement {
+export function refine(activeSet: ActiveSet, face: Face, prove?: Prover | null): Refinement {
   const { system } = activeSet;
   const first = activeSet.read(face.start);
   let reading = first && ontoBounds(activeSet, first);
@@ -42,6 +48,8 @@ export function refine(activeSet: ActiveSet, face: Face): Refinement {
 
   for (let k = 0; reading && k < effort.steps && k - record.k <= effort.patience; k++) {
     checkDeadline();
+    const proven = reading.unmet.length === 0 && !wasMet && prove?.(reading);
+    if (proven) return proven;
     const next = steps.from(reading);
     if (!next || next.size > face.reach) break;
     const { step, size, contraction, linear } = next;

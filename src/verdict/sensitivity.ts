@@ -1,5 +1,6 @@
 import { MOST_DENSE_ROWS } from "../linear/pseudoinverse";
 import { seededRandom } from "../linear/random";
+import { zeros } from "../linear/vector";
 import type { ActiveSet, Reading } from "./active-set";
 import { fadedInCode } from "./fading-code";
 import type { Linearization } from "./linearization";
@@ -40,7 +41,7 @@ export function sensitivityAt(activeSet: ActiveSet, reading: Reading, linear: Li
   const excused = (i: number): number => (shared[i] > 0 ? Math.min(noise[i], LOST * Math.abs(values[i])) : 0);
   const unsure = errors.map((error, i) => (hasLostTerm(i) ? noise[i] : Math.max(error, excused(i))));
   const random = seededRandom();
-  const doubt = new Float64Array(point.length);
+  const doubt = zeros(point.length);
   for (let probe = 0; probe < PROBES; probe++) {
     const move = linear.step(withRandomSigns(unsure, random));
     for (let i = 0; i < doubt.length; i++) doubt[i] = Math.max(doubt[i], Math.abs(move[i]));

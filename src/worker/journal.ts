@@ -12,7 +12,7 @@ export interface BestPoint {
 
 /** A buffer that the worker hands over once and goes on writing to, or what a reader in another process has read. */
 export type JournalPart =
-  | { readonly kind: "page" | "best"; readonly buffer: SharedArrayBuffer }
+  | { readonly kind: "page"; readonly buffer: SharedArrayBuffer; readonly best?: SharedArrayBuffer }
   | { readonly kind: "copy"; readonly rows: TraceRow[]; readonly best: BestPoint | null };
 
 /** Pages double from the first size to the last, so that a short run allocates little and a long one seldom. */
@@ -52,19 +52,18 @@ export class JournalWriter {
   /** Each run begins on it again, since shared memory is slow to be freed. */
   private readonly firstPage = Page.holding(FIRST_PAGE_NUMBERS);
   /** Two slots of a residual and a point, written in turn; the mark counts the writes. */
-  private best: Page | null = null;
-  private isBestShared = false;
+  private best = Page.holding(0);
   /** A measure's name is spelt out in the row that first has it. Later rows give its place in that order. */
   private readonly names = new Map<string, number>();
 
   constructor(private readonly share: (part: JournalPart) => void) {}
 
   /** The reader of the run before has read all that it will. */
-  begin(): void {
+  begin(dimension: number): void {
+    if (this.best.numbers.length !== 2 * (dimension + 1)) this.best = Page.holding(2 * (dimension + 1));
     this.page = this.firstPage;
-    this.page.mark = 0;
-    this.share({ kind: "page", buffer: this.page.buffer });
-    this.isBestShared = false;
+    this.page.mark = this.best.mark = 0;
+    this.share({ kind: "page", buffer: this.page.buffer, best: this.best.buffer });
     this.names.clear();
   }
 
@@ -108,15 +107,12 @@ export class JournalWriter {
   }
 
   keepBest(point: Float64Array, residual: number | null): void {
-    if (this.best?.numbers.length !== 2 * (point.length + 1)) this.best = Page.holding(2 * (point.length + 1));
     const writes = this.best.mark + 1;
     const slot = (writes % 2) * (point.length + 1);
     this.best.numbers[slot] = residual ?? Infinity;
     this.best.numbers.set(point, slot + 1);
     // The count starts over before it could overflow.
     this.best.mark = writes < 2 ** 30 ? writes : 2;
-    if (!this.isBestShared) this.share({ kind: "best", buffer: this.best.buffer });
-    this.isBestShared = true;
   }
 
   private pageWithRoom(needed: number): Page {
@@ -148,10 +144,9 @@ export class JournalReader {
     if (part.kind === "copy") {
       this.copiedRows.push(part.rows);
       this.copiedBest = part.best;
-    } else if (part.kind === "page") {
-      this.pages.push(new Page(part.buffer));
     } else {
-      this.best = new Page(part.buffer);
+      this.pages.push(new Page(part.buffer));
+      if (part.best) this.best = new Page(part.best);
     }
   }
 

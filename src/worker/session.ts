@@ -125,7 +125,7 @@ export class CallHandler implements Handlers {
 
   run(plan: RunPlan): RunReport {
     const { problem, journal, surroundings } = this;
-    journal.begin();
+    journal.begin(problem.dimension);
     const outcome = observeRun(problem, plan, {
       onRow: (row) => journal.write(row),
       onBest: (point, residual) => journal.keepBest(point, residual),

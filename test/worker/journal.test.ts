@@ -7,9 +7,9 @@ import { JournalReader, JournalWriter } from "../../src/worker/journal";
 function worker() {
   let reader: JournalReader;
   const writer = new JournalWriter((part) => reader.receive(part));
-  const begin = () => {
+  const begin = (dimension = 0) => {
     reader = new JournalReader();
-    writer.begin();
+    writer.begin(dimension);
     return reader;
   };
   return { writer, begin };
@@ -58,7 +58,7 @@ it("gives back every row of each run once, whenever it is read", () => {
 it("keeps the latest best point, and none from the run before", () => {
   const { writer, begin } = worker();
   for (const size of [2, 2, 3]) {
-    const reader = begin();
+    const reader = begin(size);
     expect(reader.bestPoint()).toBeNull();
     for (const residual of [null, 3, 1]) {
       const point = new Float64Array(size).fill(size + (residual ?? 0));

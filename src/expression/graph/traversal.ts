@@ -1,3 +1,4 @@
+import { flags, integers, zeros } from "../../linear/vector";
 import type { Graph } from "./graph";
 import { type Node, type NodeStore, Op } from "./nodes";
 
@@ -6,7 +7,7 @@ export function reachable(graph: NodeStore, roots: ArrayLike<Node>): Int32Array 
   const { starts, children } = graph;
   let last = -1;
   for (let i = 0; i < roots.length; i++) last = Math.max(last, roots[i]);
-  const seen = new Uint8Array(last + 1);
+  const seen = flags(last + 1);
   for (let i = 0; i < roots.length; i++) seen[roots[i]] = 1;
   let count = 0;
   for (let node = last; node >= 0; node--) {
@@ -14,7 +15,7 @@ export function reachable(graph: NodeStore, roots: ArrayLike<Node>): Int32Array 
     count++;
     for (let edge = starts[node]; edge < starts[node + 1]; edge++) seen[children[edge]] = 1;
   }
-  const order = new Int32Array(count);
+  const order = integers(count);
   for (let node = 0, i = 0; i < count; node++) if (seen[node] === 1) order[i++] = node;
   return order;
 }
@@ -25,7 +26,7 @@ export const NONLINEAR = 3;
 /** By node: its degree as a polynomial in `unknowns`; 0 for one that does not depend on them. */
 export function degrees(graph: NodeStore, order: Int32Array, unknowns: ArrayLike<Node>): Uint8Array {
   const { ops, starts, children, data } = graph;
-  const degree = new Uint8Array(graph.size);
+  const degree = flags(graph.size);
   for (let i = 0; i < unknowns.length; i++) degree[unknowns[i]] = 1;
   for (let i = 0; i < order.length; i++) {
     const node = order[i];
@@ -57,7 +58,7 @@ export class Substitution {
     private readonly source: Graph,
     private readonly target: Graph = source,
   ) {
-    this.images = new Int32Array(source.size);
+    this.images = integers(source.size);
   }
 
   replace(nodes: ArrayLike<Node>, images: ArrayLike<Node>): this {
@@ -94,8 +95,8 @@ export function additiveTerms(
   root: Node,
   noise = 0,
 ): { terms: Node[]; weights: number[]; offset: number } {
-  const weightOf = new Float64Array(root + 1);
-  const magnitudeOf = new Float64Array(root + 1);
+  const weightOf = zeros(root + 1);
+  const magnitudeOf = zeros(root + 1);
   const terms: Node[] = [];
   const weights: number[] = [];
   let offset = 0;

@@ -1,3 +1,4 @@
+import { flags } from "../../linear/vector";
 import { type Node, type NodeStore, Op } from "../graph/nodes";
 import { isPatternConcave, isPatternConvex, type Known } from "./convex-patterns";
 import type { Intervals } from "./interval";
@@ -108,7 +109,7 @@ export function curvatures(
   bounds: Intervals,
   isKnownConvex?: (node: Node) => boolean,
 ): Uint8Array {
-  const curvature = new Uint8Array(graph.size);
+  const curvature = flags(graph.size);
   const known: Known = {
     bounds,
     isConvex: (node) => (curvature[node] & CONVEX) !== 0,

@@ -1,4 +1,5 @@
 import { productError, sumError } from "../../linear/rounding";
+import { zeros } from "../../linear/vector";
 import { elementary, elementarySlope } from "../graph/elementary";
 import { type Node, Op } from "../graph/nodes";
 import { NORMAL_ULPS } from "../graph/normal";
@@ -23,8 +24,8 @@ export class DoubleDoubleTape {
   private tail = 0;
 
   constructor(readonly tape: Tape) {
-    this.tails = new Float64Array(tape.values.length);
-    this.errors = new Float64Array(tape.values.length);
+    this.tails = zeros(tape.values.length);
+    this.errors = zeros(tape.values.length);
   }
 
   /** For the inputs that the tape holds. The tape's values become the rounded results. */

@@ -1,3 +1,4 @@
+import { zeros } from "../../linear/vector";
 import { type Node, Op } from "../graph/nodes";
 import type { Intervals } from "./interval";
 import type { Tape } from "./tape";
@@ -22,7 +23,7 @@ function fades(op: Op, datum: number): boolean {
 export function faintestTerms(tape: Tape, bounds: Intervals, known: readonly Node[]): Float64Array {
   const { graph, values, order } = tape;
   const { ops, data, starts, children, weights } = graph;
-  const faintest = new Float64Array(values.length).fill(Infinity);
+  const faintest = zeros(values.length).fill(Infinity);
   for (const node of known) faintest[node] = Math.abs(values[node]) || Infinity;
 
   for (const node of order) {

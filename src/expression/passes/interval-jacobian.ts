@@ -1,4 +1,6 @@
+import type { IntervalMatrix } from "../../linear/interval-inverse";
 import { above, addDown, addUp, below, greatestProduct, leastProduct } from "../../linear/rounding";
+import { flags, zeros } from "../../linear/vector";
 import { type Node, Op } from "../graph/nodes";
 import { DENSITY_AT_ZERO } from "../graph/normal";
 import type { Intervals } from "./interval";
@@ -8,66 +10,82 @@ type Bounds = readonly [low: number, high: number];
 
 const ANYTHING: Bounds = [-Infinity, Infinity];
 
-/** A dense matrix of intervals, by rows. */
-export interface IntervalMatrix {
-  readonly low: Float64Array;
-  readonly high: Float64Array;
-}
-
 /**
  * Bounds on the derivatives of `roots` in `unknowns` over the box of the last run of `bounds`, by reverse accumulation.
  * At a kink they hold every slope between those of the pieces.
  */
 export function intervalJacobian(bounds: Intervals, roots: readonly Node[], unknowns: readonly Node[]): IntervalMatrix {
-  const { graph, order } = bounds;
-  const { starts, children } = graph;
-  const slopes = { low: new Float64Array(starts[graph.size]), high: new Float64Array(starts[graph.size]) };
-  const varies = new Uint8Array(graph.size);
-  for (const node of unknowns) varies[node] = 1;
-  for (const node of order) {
-    for (let edge = starts[node]; edge < starts[node + 1]; edge++) {
-      if (varies[children[edge]] === 0) continue;
-      varies[node] = 1;
-      [slopes.low[edge], slopes.high[edge]] = slopeAlong(bounds, node, edge - starts[node]);
-    }
-  }
-
-  const steps = order.filter((node) => varies[node] === 1 && graph.ops[node] !== Op.Input).reverse();
-  const [low, high] = [new Float64Array(graph.size), new Float64Array(graph.size)];
-  const count = roots.length * unknowns.length;
-  const matrix = { low: new Float64Array(count), high: new Float64Array(count) };
-  roots.forEach((root, row) => {
-    low[root] = high[root] = varies[root];
-    for (const node of steps) {
-      const [from, to] = [low[node], high[node]];
+  const { starts, children, size } = bounds.graph;
+  const varies = flags(size);
+  for (let column = 0; column < unknowns.length; column++) varies[unknowns[column]] = 1;
+  const { steps, least, most } = edgeSlopes(bounds, varies);
+  const low = zeros(size);
+  const high = zeros(size);
+  const matrix = { low: zeros(roots.length * unknowns.length), high: zeros(roots.length * unknowns.length) };
+  for (let row = 0, entry = 0; row < roots.length; row++) {
+    low[roots[row]] = high[roots[row]] = varies[roots[row]];
+    for (let i = steps.length - 1; i >= 0; i--) {
+      const node = steps[i];
+      const from = low[node];
+      const to = high[node];
       if (from === 0 && to === 0) continue;
       low[node] = high[node] = 0;
-      for (let edge = starts[node]; edge < starts[node + 1]; edge++) {
+      for (let edge = starts[node], end = starts[node + 1]; edge < end; edge++) {
         const child = children[edge];
         if (varies[child] === 0) continue;
-        low[child] = addDown(low[child], leastProduct(from, to, slopes.low[edge], slopes.high[edge]));
-        high[child] = addUp(high[child], greatestProduct(from, to, slopes.low[edge], slopes.high[edge]));
+        low[child] = addDown(low[child], leastProduct(from, to, least[edge], most[edge]));
+        high[child] = addUp(high[child], greatestProduct(from, to, least[edge], most[edge]));
       }
     }
-    unknowns.forEach((node, column) => {
-      matrix.low[row * unknowns.length + column] = low[node];
-      matrix.high[row * unknowns.length + column] = high[node];
+    for (let column = 0; column < unknowns.length; column++, entry++) {
+      const node = unknowns[column];
+      matrix.low[entry] = low[node];
+      matrix.high[entry] = high[node];
       low[node] = high[node] = 0;
-    });
-  });
+    }
+  }
   return matrix;
 }
 
-function times([a, b]: Bounds, [c, d]: Bounds): Bounds {
-  return [leastProduct(a, b, c, d), greatestProduct(a, b, c, d)];
+/** By edge: bounds on its slope. `steps` are the operations on what `varies`, and are marked there too. */
+function edgeSlopes(bounds: Intervals, varies: Uint8Array): { steps: Node[]; least: Float64Array; most: Float64Array } {
+  const { graph, order, low, high, coefficientError } = bounds;
+  const { ops, starts, children, weights } = graph;
+  const least = zeros(starts[graph.size]);
+  const most = zeros(least.length);
+  const steps: Node[] = [];
+  for (let i = 0; i < order.length; i++) {
+    const node = order[i];
+    for (let first = starts[node], edge = first, end = starts[node + 1]; edge < end; edge++) {
+      if (varies[children[edge]] === 0) continue;
+      if (varies[node] === 0) steps.push(node);
+      varies[node] = 1;
+      if (ops[node] === Op.Linear) {
+        least[edge] = leastProduct(weights[edge], weights[edge], 1 - coefficientError, 1 + coefficientError);
+        most[edge] = greatestProduct(weights[edge], weights[edge], 1 - coefficientError, 1 + coefficientError);
+      } else if (ops[node] === Op.Product) {
+        least[edge] = low[children[edge === first ? edge + 1 : first]];
+        most[edge] = high[children[edge === first ? edge + 1 : first]];
+      } else {
+        const slope = slopeAlong(bounds, node, edge - first);
+        least[edge] = slope[0];
+        most[edge] = slope[1];
+      }
+    }
+  }
+  return { steps, least, most };
+}
+
+function times(u: Bounds, v: Bounds): Bounds {
+  return [leastProduct(u[0], u[1], v[0], v[1]), greatestProduct(u[0], u[1], v[0], v[1])];
 }
 
 function plusOne([low, high]: Bounds): Bounds {
   return [addDown(low, 1), addUp(high, 1)];
 }
 
-function applied(op: Op, [from, to]: Bounds, datum = 0): Bounds {
-  const range: Range = rangeOf(op, datum, from, to, { low: 0, high: 0, defined: Defined.Everywhere });
+function applied(op: Op, u: Bounds, datum = 0): Bounds {
+  const range: Range = rangeOf(op, datum, u[0], u[1], { low: 0, high: 0, defined: Defined.Everywhere });
   return range.defined === Defined.Everywhere ? [range.low, range.high] : ANYTHING;
 }
 
@@ -76,22 +94,18 @@ function bell(u: Bounds, height: number, rate: number): Bounds {
   return times([below(height, 4), above(height, 4)], applied(Op.Exp, times([-rate, -rate], applied(Op.Power, u, 2))));
 }
 
-/** ∂node/∂child for the child at `position`. */
+/** ∂node/∂child for the child at `position`, of a node that is neither a sum nor a product. */
 export function slopeAlong(bounds: Intervals, node: Node, position: number): Bounds {
   const { graph, low, high } = bounds;
   const boundsOf = (some: Node): Bounds => [low[some], high[some]];
-  const about = (value: number, error = bounds.coefficientError): Bounds =>
-    times([value, value], [1 - error, 1 + error]);
   const u = boundsOf(graph.child(node, position));
   const datum = graph.data[node];
   switch (graph.ops[node]) {
-    case Op.Linear:
-      return about(graph.weight(node, position));
-    case Op.Product:
-      return boundsOf(graph.child(node, 1 - position));
-    case Op.Power:
+    case Op.Power: {
       if (Number.isInteger(datum)) return times([datum, datum], applied(Op.Power, u, datum - 1));
-      return times(about(datum), times(boundsOf(node), applied(Op.Power, u, -1)));
+      const exponent = times([datum, datum], [1 - bounds.coefficientError, 1 + bounds.coefficientError]);
+      return times(exponent, times(boundsOf(node), applied(Op.Power, u, -1)));
+    }
     case Op.Exp:
       return boundsOf(node);
     case Op.Log:

@@ -1,4 +1,5 @@
 import { addDown, addUp, greatestProduct, leastProduct, timesDown, timesUp } from "../../linear/rounding";
+import { flags, zeros } from "../../linear/vector";
 import { type Node, type NodeStore, Op } from "../graph/nodes";
 import { Defined, logAddExpBound, type Range, rangeOf } from "./ranges";
 
@@ -24,9 +25,9 @@ export class Intervals {
     readonly order: Int32Array,
     private readonly options: IntervalOptions = {},
   ) {
-    this.low = new Float64Array(graph.size).fill(-Infinity);
-    this.high = new Float64Array(graph.size).fill(Infinity);
-    this.defined = new Uint8Array(graph.size);
+    this.low = zeros(graph.size).fill(-Infinity);
+    this.high = zeros(graph.size).fill(Infinity);
+    this.defined = flags(graph.size);
     this.coefficientError = options.coefficientError ?? 0;
   }
 

@@ -1,4 +1,5 @@
 import type { SparseMatrix } from "../../linear/sparse";
+import { flags, integers, zeros } from "../../linear/vector";
 import { type Node, type NodeStore, Op } from "../graph/nodes";
 import { degrees, reachable } from "../graph/traversal";
 import type { Tape } from "./tape";
@@ -32,7 +33,7 @@ export class Jacobian implements SparseMatrix {
   /** By node: where its gradient lies in `pool`, as its parents see it. */
   private readonly from: Int32Array;
   private readonly length: Int32Array;
-  private poolColumns = new Int32Array(256);
+  private poolColumns = integers(128);
   private readonly pool: Float64Array;
   private used = 0;
   /** Triples of node, from and length, for the gradients that are computed; then only for those that vary. */
@@ -50,22 +51,22 @@ export class Jacobian implements SparseMatrix {
   ) {
     const { graph } = tape;
     this.graph = graph;
-    const order = reachable(graph, roots);
+    const order = roots === tape.roots ? tape.order : reachable(graph, roots);
     const degree = degrees(graph, order, unknowns);
     const aggregates = liftAggregates ? aggregatesOf(graph, order, degree, unknowns.length) : new Set<Node>();
     this.rowCount = roots.length + aggregates.size;
     this.columnCount = unknowns.length + aggregates.size;
-    this.from = new Int32Array(graph.size);
-    this.length = new Int32Array(graph.size);
-    this.fixed = new Uint8Array(graph.size).fill(1);
-    this.work = new Float64Array(this.columnCount);
-    this.rowFrom = new Int32Array(this.rowCount);
-    this.starts = new Int32Array(this.rowCount + 1);
+    this.from = integers(graph.size);
+    this.length = integers(graph.size);
+    this.fixed = flags(graph.size).fill(1);
+    this.work = zeros(this.columnCount);
+    this.rowFrom = integers(this.rowCount);
+    this.starts = integers(this.rowCount + 1);
     // The pool begins with one unit gradient for each column.
     for (let column = 0; column < this.columnCount; column++) this.push(column);
     for (let column = 0; column < unknowns.length; column++) this.place(unknowns[column], column, 1);
 
-    const seenBy = new Int32Array(this.columnCount).fill(-1);
+    const seenBy = integers(this.columnCount).fill(-1);
     let lifted = 0;
     let constant = true;
     for (let i = 0; i < order.length; i++) {
@@ -85,9 +86,9 @@ export class Jacobian implements SparseMatrix {
       this.starts[row + 1] = this.length[roots[row]];
     }
     for (let row = 0; row < this.rowCount; row++) this.starts[row + 1] += this.starts[row];
-    this.pool = new Float64Array(this.used).fill(1, 0, this.columnCount);
-    this.values = new Float64Array(this.starts[this.rowCount]);
-    this.columns = new Int32Array(this.values.length);
+    this.pool = zeros(this.used).fill(1, 0, this.columnCount);
+    this.values = zeros(this.starts[this.rowCount]);
+    this.columns = integers(this.values.length);
     for (let row = 0; row < this.rowCount; row++) {
       const shift = this.rowFrom[row] - this.starts[row];
       for (let k = this.starts[row]; k < this.starts[row + 1]; k++) this.columns[k] = this.poolColumns[k + shift];
@@ -189,7 +190,7 @@ export class Jacobian implements SparseMatrix {
 
   private push(column: number): void {
     if (this.used === this.poolColumns.length) {
-      const larger = new Int32Array(2 * this.used);
+      const larger = integers(2 * this.used);
       larger.set(this.poolColumns);
       this.poolColumns = larger;
     }
@@ -202,9 +203,9 @@ function aggregatesOf(graph: NodeStore, order: Int32Array, degree: Uint8Array, u
   const { ops, starts, children } = graph;
   const found = new Set<Node>();
   if (unknowns < 2 * AGGREGATE_WIDTH) return found;
-  const uses = new Int32Array(graph.size);
-  const width = new Int32Array(graph.size);
-  const sumsAbove = new Int32Array(graph.size);
+  const uses = integers(graph.size);
+  const width = integers(graph.size);
+  const sumsAbove = integers(graph.size);
   for (let i = order.length - 1; i >= 0; i--) {
     const node = order[i];
     const depth = ops[node] === Op.Linear ? sumsAbove[node] + 1 : 0;

@@ -1,4 +1,4 @@
-import { zeros } from "../../linear/vector";
+import { integers, zeros } from "../../linear/vector";
 import { elementary, elementarySlope } from "../graph/elementary";
 import { type Node, type NodeStore, Op } from "../graph/nodes";
 import { reachable } from "../graph/traversal";
@@ -10,7 +10,7 @@ export class Tape {
   /** All the nodes needed, children first. */
   readonly order: Int32Array;
   private readonly steps: Int32Array;
-  private readonly results = new Map<Node, ArrayLike<number>>();
+  private results: Map<Node, ArrayLike<number>> | null = null;
   private errors: Float64Array | null = null;
 
   constructor(
@@ -18,16 +18,17 @@ export class Tape {
     readonly roots: ArrayLike<Node>,
   ) {
     const { ops, data } = graph;
-    this.values = new Float64Array(graph.size);
-    this.order = reachable(graph, roots);
-    const steps = new Int32Array(this.order.length);
+    this.values = zeros(graph.size);
+    const order = reachable(graph, roots);
+    this.order = order;
     let count = 0;
-    for (let i = 0; i < this.order.length; i++) {
-      const node = this.order[i];
+    for (let i = 0; i < order.length; i++) if (ops[order[i]] !== Op.Constant && ops[order[i]] !== Op.Input) count++;
+    this.steps = integers(count);
+    for (let i = 0, step = 0; i < order.length; i++) {
+      const node = order[i];
       if (ops[node] === Op.Constant) this.values[node] = data[node];
-      else if (ops[node] !== Op.Input) steps[count++] = node;
+      else if (ops[node] !== Op.Input) this.steps[step++] = node;
     }
-    this.steps = steps.subarray(0, count);
   }
 
   /** Inputs younger than the tape cannot matter to it, and are passed over. */
@@ -107,7 +108,7 @@ export class Tape {
   roundingErrors(): Float64Array {
     const { ops, starts, children } = this.graph;
     const { values, steps } = this;
-    this.errors ??= new Float64Array(values.length);
+    this.errors ??= zeros(values.length);
     const { errors } = this;
     for (let i = 0; i < steps.length; i++) {
       const node = steps[i];
@@ -155,10 +156,11 @@ export class Tape {
       case Op.Gate:
         return values[children[first]] === data[node] ? values[children[first + 1]] : 0;
       case Op.Call:
+        this.results ??= new Map();
         this.results.set(node, this.graph.blackBoxes[data[node]].evaluate(this.operandsOf(node)));
         return 0;
       case Op.Output:
-        return this.results.get(children[first])?.[data[node]] ?? Number.NaN;
+        return this.results?.get(children[first])?.[data[node]] ?? Number.NaN;
       default:
         return elementary(op, values[children[first]], data[node]);
     }

@@ -1,5 +1,6 @@
 import { checkDeadline } from "../../linear/deadline";
 import { type SparseMatrix, transposed } from "../../linear/sparse";
+import { integers, zeros } from "../../linear/vector";
 
 /** The largest block that is factored when diagonal dominance does not settle the matter. */
 const LARGEST_DENSE = 700;
@@ -9,7 +10,7 @@ const ROUNDING = 16 * Number.EPSILON;
 /** Visits the entries of the symmetric part that do not cancel, row by row. */
 function symmetricPart(matrix: SparseMatrix): (visit: (row: number, column: number, entry: number) => void) => void {
   const halves = [matrix, transposed(matrix)];
-  const sums = new Float64Array(matrix.rowCount);
+  const sums = zeros(matrix.rowCount);
   return (visit) => {
     for (let row = 0; row < matrix.rowCount; row++) {
       for (const { starts, columns, values } of halves) {
@@ -30,7 +31,7 @@ function symmetricPart(matrix: SparseMatrix): (visit: (row: number, column: numb
 
 /** Gershgorin's test on rows and columns together, which needs no symmetric part to be formed. */
 export function isDominant({ rowCount, starts, columns, values }: SparseMatrix): boolean {
-  const surplus = new Float64Array(rowCount);
+  const surplus = zeros(rowCount);
   for (let row = 0; row < rowCount; row++) {
     for (let k = starts[row]; k < starts[row + 1]; k++) {
       if (columns[k] === row) {
@@ -48,7 +49,7 @@ export function isDominant({ rowCount, starts, columns, values }: SparseMatrix):
 export function isPositiveSemidefinite(matrix: SparseMatrix): boolean {
   if (isDominant(matrix)) return true;
   const forEachEntry = symmetricPart(matrix);
-  const [diagonal, sums] = [new Float64Array(matrix.rowCount), new Float64Array(matrix.rowCount)];
+  const [diagonal, sums] = [zeros(matrix.rowCount), zeros(matrix.rowCount)];
   forEachEntry((row, column, entry) => {
     sums[row] += Math.abs(entry);
     if (column === row) diagonal[row] = entry;
@@ -58,9 +59,9 @@ export function isPositiveSemidefinite(matrix: SparseMatrix): boolean {
   if (involved.every((i) => sums[i] <= 2 * diagonal[i] * (1 + ROUNDING))) return true;
   const n = involved.length;
   if (n > LARGEST_DENSE) return false;
-  const place = new Int32Array(matrix.rowCount);
+  const place = integers(matrix.rowCount);
   for (let k = 0; k < n; k++) place[involved[k]] = k;
-  const block = new Float64Array(n * n);
+  const block = zeros(n * n);
   forEachEntry((row, column, entry) => {
     block[place[row] * n + place[column]] = row === column ? entry * (1 + n * ROUNDING) : entry;
   });

@@ -1,4 +1,4 @@
-import { type Box, zeros } from "../../linear/vector";
+import { type Box, integers, zeros } from "../../linear/vector";
 
 /** A step of the unknowns and of the bounds' multipliers. */
 export interface Direction {
@@ -28,9 +28,9 @@ export class Barriers {
       if (upper[i] > point[i] && upper[i] < Infinity) bounds.push(-i - 1);
     }
     this.count = bounds.length;
-    this.index = new Int32Array(this.count);
+    this.index = integers(this.count);
     this.side = new Int8Array(this.count);
-    [this.slack, this.dual, this.weight] = Array.from({ length: 3 }, () => new Float64Array(this.count));
+    [this.slack, this.dual, this.weight] = Array.from({ length: 3 }, () => zeros(this.count));
     for (let b = 0; b < this.count; b++) {
       const i = Math.abs(bounds[b]) - 1;
       this.index[b] = i;

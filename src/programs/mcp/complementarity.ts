@@ -6,7 +6,7 @@ import { Tape } from "../../expression/passes/tape";
 import { checkDeadline } from "../../linear/deadline";
 import { createLinearSolver } from "../../linear/solver";
 import type { LinearSolver } from "../../linear/sparse";
-import { allFinite, type Box, clamp, filled, offBounds, zeros } from "../../linear/vector";
+import { allFinite, type Box, clamp, copyOf, filled, flags, integers, offBounds, zeros } from "../../linear/vector";
 import { ACCEPTABLE, EXACT } from "../tolerances";
 import { multiply, multiplyTransposed, termSizes } from "./lifted-matrix";
 
@@ -36,6 +36,14 @@ export interface Equilibration {
   readonly columns: Float64Array;
 }
 
+/** How F behaves around a point. */
+export interface Scale {
+  readonly slope: Float64Array;
+  readonly units: Float64Array;
+  /** By entry: how much it changes when each unknown moves by its unit. */
+  readonly sizes: Float64Array;
+}
+
 /** Yields each iterate. */
 export type Steps = Generator<Attempt, Attempt, void>;
 
@@ -61,6 +69,8 @@ export class Complementarity implements Box {
   private readonly padded: Float64Array;
   private affineRows: Uint8Array | null = null;
   private hasCurvedRow = false;
+  /** The point of the last `linearize`, unless the tape has left it. */
+  private linearizedAt: Float64Array | null = null;
   /** How often F has been evaluated. */
   evaluations = 0;
 
@@ -87,7 +97,7 @@ export class Complementarity implements Box {
   isAffineRow(row: number): boolean {
     if (!this.affineRows) {
       const degree = degrees(this.graph, this.tape.order, this.unknowns);
-      this.affineRows = new Uint8Array(this.size);
+      this.affineRows = flags(this.size);
       for (let i = 0; i < this.size; i++) this.affineRows[i] = Number(degree[this.functions[i]] <= 1);
       this.hasCurvedRow = this.affineRows.includes(0);
     }
@@ -106,20 +116,35 @@ export class Complementarity implements Box {
   /** False where F is not defined. */
   evaluate(point: Float64Array, into: Float64Array): boolean {
     this.evaluations++;
-    const { values } = this.tape.load(this.unknowns, point).run();
-    return allFinite(this.tape.read(into)) && this.domain.every((node) => Number.isFinite(values[node]));
+    this.linearizedAt = null;
+    return allFinite(this.tape.load(this.unknowns, point).run().read(into)) && this.isDefined;
+  }
+
+  /** Whether all of the domain was finite in the tape's last run. */
+  get isDefined(): boolean {
+    const { domain, tape } = this;
+    for (let k = 0; k < domain.length; k++) if (!Number.isFinite(tape.values[domain[k]])) return false;
+    return true;
   }
 
   /** For the point last evaluated, where F is `values`. */
   linearize(point: Float64Array, values: Float64Array): void {
     const { jacobian } = this;
-    if (!allFinite(jacobian.update().values)) {
+    const isSmooth = allFinite(jacobian.update().values);
+    this.linearizedAt = isSmooth ? point : null;
+    if (!isSmooth) {
       this.tape.load(this.unknowns, offBounds(point, this, NUDGE)).run();
       const slopes = jacobian.update().values;
       for (let k = 0; k < slopes.length; k++) if (!Number.isFinite(slopes[k])) slopes[k] = 0;
     }
     this.chooseUnits(point, values);
     termSizes(jacobian, point, this.units, this.kinds.own, this.rowSizes);
+  }
+
+  /** F with its sizes, if the system has just been linearised at this very point. Code may hide a kink there. */
+  scaleAt(point: Float64Array): Scale | null {
+    if (point !== this.linearizedAt || this.graph.blackBoxes.length > 0) return null;
+    return { slope: this.tape.read(zeros(this.size)), units: copyOf(this.units), sizes: copyOf(this.rowSizes) };
   }
 
   /** The natural residual, with each function and unknown in its own unit. Call after `linearize`. */
@@ -205,9 +230,9 @@ export class Complementarity implements Box {
   private analyse(): NonNullable<Complementarity["solver"]> {
     const { jacobian } = this;
     const { rowCount } = jacobian;
-    const starts = new Int32Array(rowCount + 1);
-    const diagonal = new Int32Array(rowCount).fill(-1);
-    const columns = new Int32Array(jacobian.columns.length + rowCount);
+    const starts = integers(rowCount + 1);
+    const diagonal = integers(rowCount).fill(-1);
+    const columns = integers(jacobian.columns.length + rowCount);
     let count = 0;
     for (let row = 0; row < rowCount; row++) {
       for (let k = jacobian.starts[row]; k < jacobian.starts[row + 1]; k++) {

@@ -1,5 +1,6 @@
 import { degrees } from "../../expression/graph/traversal";
-import { clampInto } from "../../linear/vector";
+import { memoized } from "../../linear/memoized";
+import { clampInto, integers, zeros } from "../../linear/vector";
 import { Complementarity } from "./complementarity";
 import { scalesFromData } from "./scaling";
 
@@ -18,15 +19,20 @@ export class Presolved {
   private readonly settled: Float64Array;
 
   constructor(private readonly whole: Complementarity) {
-    const { graph, unknowns, functions, lower, upper, kinds } = whole;
-    const positions = unknowns.map((_, i) => i);
-    const free = positions.filter((i) => lower[i] !== upper[i]);
-    this.settled = lower.map((bound, i) => (bound === upper[i] ? bound : 0));
-    if (free.length === whole.size) {
+    const { graph, unknowns, functions, lower, upper, kinds, size } = whole;
+    const positions = integers(size);
+    this.settled = zeros(size);
+    let count = 0;
+    for (let i = 0; i < size; i++) {
+      if (lower[i] === upper[i]) this.settled[i] = lower[i];
+      else positions[count++] = i;
+    }
+    if (count === size) {
       this.kept = positions;
       this.system = whole;
       return;
     }
+    const free = positions.subarray(0, count);
     const nodesAt = (nodes: Int32Array, at: Int32Array): Int32Array => at.map((i) => nodes[i]);
     const degree = degrees(graph, whole.tape.order, nodesAt(unknowns, free));
     const { values } = whole.tape.load(unknowns, this.settled).run();
@@ -75,11 +81,5 @@ export class Presolved {
   }
 }
 
-const known = new WeakMap<Complementarity, Presolved>();
-
 /** For a system whose bounds and parameters never change. */
-export function presolved(whole: Complementarity): Presolved {
-  const found = known.get(whole) ?? new Presolved(whole);
-  known.set(whole, found);
-  return found;
-}
+export const presolved = memoized((whole: Complementarity) => new Presolved(whole));

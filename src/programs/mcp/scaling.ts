@@ -1,5 +1,5 @@
 import type { SparseMatrix } from "../../linear/sparse";
-import { filled } from "../../linear/vector";
+import { filled, flags, integers, zeros } from "../../linear/vector";
 
 /** The size to expect of each function, and of each unknown. */
 export interface Scales {
@@ -36,15 +36,15 @@ class RatioGraph {
   private readonly offsets: Float64Array;
 
   constructor(count: number, links: Links) {
-    const starts = new Int32Array(count + 1);
+    const starts = integers(count + 1);
     links((first, second) => {
       starts[first + 1]++;
       starts[second + 1]++;
     });
     for (let vertex = 0; vertex < count; vertex++) starts[vertex + 1] += starts[vertex];
     const next = starts.slice();
-    const neighbours = new Int32Array(starts[count]);
-    const offsets = new Float64Array(neighbours.length);
+    const neighbours = integers(starts[count]);
+    const offsets = zeros(neighbours.length);
     links((first, second, ratio) => {
       const logarithm = Math.log(Math.abs(ratio));
       neighbours[next[first]] = second;
@@ -53,7 +53,7 @@ class RatioGraph {
       offsets[next[second]++] = -logarithm;
     });
     this.logarithms = filled(count, Number.NaN);
-    this.parities = new Uint8Array(count);
+    this.parities = flags(count);
     this.starts = starts;
     this.neighbours = neighbours;
     this.offsets = offsets;
@@ -141,7 +141,7 @@ export function scalesFromData(
  */
 export function inOneCurrency(matrix: SparseMatrix, { rows, columns }: Scales): SaddleScales {
   const pairs = mirroredPairs(matrix, rows.length);
-  const sides = new Int32Array(rows.length);
+  const sides = integers(rows.length);
   if (pairs.length === 0) return { rows, columns, sides };
   const graph = new RatioGraph(rows.length, (link) => {
     for (let k = 0; k < pairs.length; k += 3) link(pairs[k], pairs[k + 1], pairs[k + 2]);
@@ -165,7 +165,7 @@ export function inOneCurrency(matrix: SparseMatrix, { rows, columns }: Scales): 
 
 /** Triples i, j and Jᵢⱼ/Jⱼᵢ, for each price i and each j that both enters its row and has it in its own. */
 function mirroredPairs({ starts, columns, values }: SparseMatrix, size: number): number[] {
-  const isPrice = new Uint8Array(size).fill(1);
+  const isPrice = flags(size).fill(1);
   for (let row = 0; row < size; row++)
     for (let k = starts[row]; k < starts[row + 1]; k++) if (columns[k] === row && values[k] !== 0) isPrice[row] = 0;
   const inPriceRows = new Map<number, number>();

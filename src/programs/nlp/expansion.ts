@@ -49,8 +49,8 @@ export class Expansion {
     this.tape = new Tape(graph, [objective, ...this.rowNodes, ...this.slopeNodes, ...Array.from(lagrangianSlopes)]);
     this.rowSlopes = new Jacobian(this.tape, this.rowNodes, unknowns);
     this.hessian = new Jacobian(this.tape, lagrangianSlopes, unknowns);
-    this.rowValues = new Float64Array(rows.length);
-    this.gradient = new Float64Array(unknowns.length);
+    this.rowValues = zeros(rows.length);
+    this.gradient = zeros(unknowns.length);
   }
 
   get hasCurvedRows(): boolean {

@@ -70,11 +70,11 @@ export class SequentialQuadratic {
   ) {
     this.qp = new QuadraticProgram(at.gradient, at.rowSlopes, at.equalities);
     this.isQuadratic = at.objectiveDegree <= 2 && !at.hasCurvedRows;
-    this.floor = new Float64Array(at.gradient.length);
-    this.previous = new Float64Array(at.gradient.length);
-    this.penalties = new Float64Array(at.rowValues.length);
-    this.rowSizes = new Float64Array(at.rowValues.length);
-    this.ceilings = new Float64Array(at.rowValues.length);
+    this.floor = zeros(at.gradient.length);
+    this.previous = zeros(at.gradient.length);
+    this.penalties = zeros(at.rowValues.length);
+    this.rowSizes = zeros(at.rowValues.length);
+    this.ceilings = zeros(at.rowValues.length);
   }
 
   /** `metKink` is given for a model with code, whose Hessian is dear and whose kinks end the solve. */

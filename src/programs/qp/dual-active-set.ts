@@ -1,6 +1,6 @@
 import { checkDeadline } from "../../linear/deadline";
 import type { SparseMatrix } from "../../linear/sparse";
-import { maxNorm } from "../../linear/vector";
+import { flags, integers, maxNorm, zeros } from "../../linear/vector";
 import { type Definiteness, WorkingSet } from "./working-set";
 
 /** A violation below this part of the terms that make it up is rounding. */
@@ -61,20 +61,20 @@ export class QuadraticProgram {
     this.n = n;
     this.m = m;
     this.set = new WorkingSet(n);
-    this.hessian = new Float64Array(n * n);
-    this.limits = new Float64Array(m);
-    this.rowLengths = new Float64Array(m);
-    this.noise = new Float64Array(m + 2 * n);
-    this.state = new Uint8Array(m + 2 * n);
-    this.lower = new Float64Array(n);
-    this.upper = new Float64Array(n);
-    this.step = new Float64Array(n);
-    this.multipliers = new Float64Array(n);
-    this.shortfall = new Float64Array(n);
-    this.imbalance = new Float64Array(n);
-    this.saved = new Float64Array(3 * n);
-    this.unitColumns = new Int32Array(n).map((_, i) => i);
-    this.unitValues = new Float64Array(n).fill(1);
+    this.hessian = zeros(n * n);
+    this.limits = zeros(m);
+    this.rowLengths = zeros(m);
+    this.noise = zeros(m + 2 * n);
+    this.state = flags(m + 2 * n);
+    this.lower = zeros(n);
+    this.upper = zeros(n);
+    this.step = zeros(n);
+    this.multipliers = zeros(n);
+    this.shortfall = zeros(n);
+    this.imbalance = zeros(n);
+    this.saved = zeros(3 * n);
+    this.unitColumns = integers(n).map((_, i) => i);
+    this.unitValues = zeros(n).fill(1);
   }
 
   factor(floor: Float64Array): Definiteness {

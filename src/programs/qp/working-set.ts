@@ -1,3 +1,5 @@
+import { zeros } from "../../linear/vector";
+
 /** A normal is dependent on the working set when less than this part of it lies outside their span. */
 const INDEPENDENCE = 1e-11;
 /** A pivot below this part of its diagonal entry is rounding. */
@@ -30,13 +32,13 @@ export class WorkingSet {
   readonly raised: Float64Array;
 
   constructor(private readonly n: number) {
-    this.raised = new Float64Array(n);
-    this.basis = new Float64Array(n * n);
-    this.triangle = new Float64Array(n * n);
-    this.cholesky = new Float64Array(n * n);
-    this.coordinates = new Float64Array(n);
-    this.primalDirection = new Float64Array(n);
-    this.dualDirection = new Float64Array(n);
+    this.raised = zeros(n);
+    this.basis = zeros(n * n);
+    this.triangle = zeros(n * n);
+    this.cholesky = zeros(n * n);
+    this.coordinates = zeros(n);
+    this.primalDirection = zeros(n);
+    this.dualDirection = zeros(n);
   }
 
   /** Empties the set. A pivot below `floor` is raised to it, by adding to the diagonal of `hessian`. */

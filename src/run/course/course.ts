@@ -60,7 +60,7 @@ export class Course {
   ) {
     this.allowance = plan.timeLimit - (plan.spentSeconds ?? 0);
     this.method = methodNamed(problem, plan.method);
-    this.judge = new Judge(problem, plan.tolerance, this.method.kind === "cuts");
+    this.judge = new Judge(problem, plan.tolerance, this.method.kind);
     this.trace = new Trace(problem, plan.room ?? roomAmong(1), observer);
   }
 

@@ -1,10 +1,11 @@
 import { clamp, relativeDistance } from "../../linear/vector";
-import type { Iterate } from "../../methods/method";
+import type { Iterate, Method } from "../../methods/method";
 import type { Problem } from "../../problem/problem";
 import type { LocalSolution } from "../../programs/model";
 import { feasibleSetOf } from "../../subproblems/feasible-set";
+import { scaleFromConditions } from "../../subproblems/local-scale";
 import { proximalProblemsOf } from "../../subproblems/proximal";
-import { residualAt } from "../../subproblems/residual";
+import { gapAt, residualAt } from "../../subproblems/residual";
 import type { Stationary } from "../../verdict/locate";
 import { distanceTo, type Solved, type Verdict, verdictOn } from "../../verdict/verdict";
 
@@ -12,27 +13,41 @@ const OPEN: Verdict = { kind: "open", nearest: null };
 /** After a point that was not solved, the wait for the next verdict doubles up to this many iterates. */
 const LONGEST_WAIT = 64;
 
-/** Decides which iterates of one run are worth a verdict. That can delay "solved", and never cause it. */
+/**
+ * Measures the iterates of one run, and decides which are worth a verdict. That can delay "solved", and never cause it.
+ */
 export class Judge {
-  /** The proximal step behind the last residual. */
-  lastStep: LocalSolution | null = null;
   private last: { readonly x: Float64Array; readonly verdict: Verdict; readonly wait: number } | null = null;
   private waited = 0;
+  /** The point of the last residual, with F and the proximal step there. */
   private lastMeasured: Float64Array | null = null;
+  private lastSlope: Float64Array | undefined = undefined;
+  private lastStep: LocalSolution | null = null;
+  private lastGapStep: LocalSolution | null = null;
 
   constructor(
     private readonly problem: Problem,
     private readonly tolerance: number,
-    private readonly mustSolveCfp: boolean,
+    private readonly kind: Method["kind"],
   ) {}
 
   /** Null where it cannot be computed. */
-  residual({ x, multipliers }: Iterate): number | null {
+  residual({ x, multipliers, provisional, scale }: Iterate): number | null {
+    const { problem } = this;
     const warm = multipliers ? { multipliers, active: this.lastStep?.active ?? [] } : this.lastStep;
-    const { value, step } = residualAt(this.problem, x, warm);
+    const known = this.kind === "attempts" && !provisional ? scaleFromConditions(problem, x) : scale;
+    const { value, step, slope } = residualAt(problem, x, warm, known);
     this.lastStep = step?.status === "optimal" ? step : null;
     this.lastMeasured = x;
+    this.lastSlope = slope;
     return Number.isFinite(value) ? value : null;
+  }
+
+  gap(x: Float64Array): number | null {
+    const slope = x === this.lastMeasured ? this.lastSlope : undefined;
+    const { value, step } = gapAt(this.problem, x, this.lastGapStep ?? this.lastStep, slope);
+    this.lastGapStep = step;
+    return value;
   }
 
   /** Known if the last residual was that of x. */
@@ -41,14 +56,15 @@ export class Judge {
   }
 
   verdict({ x, multipliers, converged }: Iterate, residual: number | null, isLast: boolean): Verdict {
-    const { problem, tolerance, mustSolveCfp, last } = this;
+    const { problem, tolerance, last } = this;
     if (!converged && !((residual ?? Infinity) <= tolerance)) return OPEN;
     if (last?.verdict.kind === "refuted" && relativeDistance(last.x, x) <= Number.EPSILON) return last.verdict;
     if (last && !converged && !isLast && ++this.waited < last.wait) {
       const nearest = last.verdict.kind === "open" ? last.verdict.nearest : null;
       if (!nearest || distanceTo(problem, nearest, x) > tolerance) return OPEN;
     }
-    const verdict = verdictOn(problem, x, { tolerance, mustSolveCfp, hint: multipliers ?? this.lastStep?.multipliers });
+    const hint = multipliers ?? this.lastStep?.multipliers;
+    const verdict = verdictOn(problem, x, { tolerance, mustSolveCfp: this.kind === "cuts", hint });
     this.last = { x, verdict, wait: converged ? 1 : Math.min(LONGEST_WAIT, 2 * (last?.wait ?? 1)) };
     this.waited = 0;
     return verdict;

@@ -95,9 +95,9 @@ function attemptsUntil(course: Course, rule: Rule): Ending {
 }
 
 /** Gives a row the figures that cost a subproblem. */
-function complete({ judge, trace }: Course, { iterate, row }: Visit): void {
+function complete({ judge }: Course, { iterate, row }: Visit): void {
   row.residual ??= judge.residual(iterate);
-  if (row.residual !== null) row.gap ??= trace.gap(iterate.x, judge.lastStep);
+  if (row.residual !== null) row.gap ??= judge.gap(iterate.x);
 }
 
 /** Where each figure is a large program, the last row alone has them. */

@@ -84,6 +84,6 @@ function visitSolution(course: Course, iterate: Iterate, residual: number | null
 export function record(course: Course, iterate: Iterate, verdict: Verdict, { residual, gap }: Figures): Visit {
   const row = course.nextRow(iterate);
   row.residual = residual;
-  row.gap = gap ?? (residual === null ? null : course.trace.gap(iterate.x, course.judge.lastStep));
+  row.gap = gap ?? (residual === null ? null : course.judge.gap(iterate.x));
   return course.record({ iterate, verdict, row });
 }

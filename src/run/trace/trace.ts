@@ -1,11 +1,9 @@
 import { distance } from "../../linear/vector";
 import type { Iterate } from "../../methods/method";
 import type { Measurer, Problem } from "../../problem/problem";
-import type { WarmStart } from "../../programs/model";
 import { evaluationOf } from "../../subproblems/evaluation";
 import { geometryOf } from "../../subproblems/geometry";
 import { QuickSteps } from "../../subproblems/projections/quick-steps";
-import { gapAt } from "../../subproblems/residual";
 import type { LiveRow, RunObserver, TraceRoom } from "../request";
 import type { TraceRow } from "../result";
 import { nextKept } from "./room";
@@ -24,7 +22,6 @@ export class Trace {
   private entriesLeft: number;
   private kept = 0;
   private previous: Float64Array | null = null;
-  private warm: WarmStart | null = null;
 
   constructor(
     private readonly problem: Problem,
@@ -62,13 +59,6 @@ export class Trace {
       // The file's names come first, and win.
       measures: measures && own ? { ...measures, ...own, ...measures } : (measures ?? own ?? NO_MEASURES),
     };
-  }
-
-  /** `hint` is the proximal step behind the residual, from which the first solve can start. */
-  gap(x: Float64Array, hint: WarmStart | null): number | null {
-    const { value, step } = gapAt(this.problem, x, this.warm ?? hint);
-    this.warm = step;
-    return value;
   }
 
   keeps(k: number): boolean {

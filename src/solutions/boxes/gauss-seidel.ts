@@ -1,4 +1,4 @@
-import type { IntervalMatrix } from "../../expression/passes/interval-jacobian";
+import type { IntervalMatrix } from "../../linear/interval-inverse";
 import { above, addDown, addUp, below, greatestProduct, leastProduct } from "../../linear/rounding";
 import { allFinite, type Box } from "../../linear/vector";
 

@@ -1,8 +1,9 @@
 import type { Node } from "../../expression/graph/nodes";
 import { reachable } from "../../expression/graph/traversal";
 import { Intervals } from "../../expression/passes/interval";
-import { type IntervalMatrix, intervalJacobian } from "../../expression/passes/interval-jacobian";
+import { intervalJacobian } from "../../expression/passes/interval-jacobian";
 import { Defined } from "../../expression/passes/ranges";
+import type { IntervalMatrix } from "../../linear/interval-inverse";
 import { addDown, addUp } from "../../linear/rounding";
 import type { Box } from "../../linear/vector";
 import type { Problem } from "../../problem/problem";

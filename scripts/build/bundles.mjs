@@ -10,6 +10,7 @@ const HEAVY_PACKAGES = [
   "fflate",
   "import-meta-resolve",
   "ml-matrix",
+  "papaparse",
   "read-excel-file/universal",
   "sucrase",
   "vscode-json-languageservice",

@@ -2,6 +2,7 @@ import { allFinite } from "../linear/vector";
 import { methodCalled } from "../methods/table";
 import type { Form } from "../problem/outline";
 import type { Problem } from "../problem/problem";
+import { DENSE_UNKNOWNS } from "../programs/program";
 import type { Finding } from "../source/diagnostic";
 import { evaluationOf } from "../subproblems/evaluation";
 import { feasibleSetOf } from "../subproblems/feasible-set";
@@ -81,8 +82,9 @@ export function checkTheory(problem: Problem, effort: Effort): Finding[] {
   const checksF = problem.moving.length === 0 && problem.equationNames.size === 0;
   const checks = [...(checksF ? [checkDefined, checkConvexity] : []), checkReference];
   const found = checks.map((check) => carryOut(check, problem, effort));
+  const asksIfMonotone = effort !== "brief" || problem.dimension <= DENSE_UNKNOWNS || mattersForCfp(problem);
   // By the KKM lemma, finitely many level sets of a monotone f always have a common point.
-  if (checksF && !isProvenMonotone(problem)) {
+  if (checksF && asksIfMonotone && !isProvenMonotone(problem)) {
     const notMonotone = carryOut(checkMonotone, problem, effort);
     const cfpEffort = effort === "brief" && mattersForCfp(problem) ? "quick" : effort;
     found.push(

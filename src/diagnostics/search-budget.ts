@@ -15,8 +15,8 @@ const EFFORTS = {
   thorough: { samples: 160, rounds: 150, cells: 40_000, work: 1e6, milliseconds: 5000 },
 } as const;
 
-/** Evaluating this many edges of the graph takes a few milliseconds. */
-const EDGES_PER_SAMPLE = 40_000;
+/** Trials get this many passes over an edge for each unit of work. */
+const TRIALS_PER_WORK = 6.4;
 
 /** A round of cutting planes takes Hessians, whose cost grows with the square of the unknowns until they are sparse. */
 const MOST_DENSE_SIDE = 20;
@@ -42,7 +42,7 @@ export class SearchBudget {
     const { samples, rounds, cells, work, milliseconds } = EFFORTS[effort];
     const edges = graph.starts[graph.size];
     this.samples = samples;
-    this.trials = clamp(Math.floor((samples * EDGES_PER_SAMPLE) / edges), 2, 10 * samples);
+    this.trials = clamp(Math.floor((TRIALS_PER_WORK * work) / edges), 2, 10 * samples);
     const dense = Math.min(dimension, MOST_DENSE_SIDE);
     const affordable = Math.floor(work / (edges * dense * Math.max(1, dense / 4)));
     this.rounds = clamp(affordable, FEWEST_ROUNDS, rounds + Math.min(dimension, MOST_NEEDED_CUTS));

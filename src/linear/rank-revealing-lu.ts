@@ -1,6 +1,6 @@
 import type { Pseudoinverse } from "./pseudoinverse";
 import type { SparseMatrix } from "./sparse";
-import { dot, norm, zeros } from "./vector";
+import { copyOf, dot, gathered, norm, zeros } from "./vector";
 
 /**
  * Gaussian elimination with complete pivoting. An entry becomes 0 when it has cancelled to the accuracy of the numbers
@@ -35,8 +35,7 @@ export class RankRevealingLu implements Pseudoinverse {
 
   solve(vector: Float64Array): Float64Array {
     const { n, rank, factors } = this;
-    const reachable = this.withoutRedundancies(vector.slice());
-    const work = Float64Array.from(this.rowOrder, (row) => reachable[row]);
+    const work = gathered(this.withoutRedundancies(copyOf(vector)), this.rowOrder);
     for (let i = 1; i < rank; i++) for (let j = 0; j < i; j++) work[i] -= factors[i * n + j] * work[j];
     const solution = zeros(n);
     for (let i = rank - 1; i >= 0; i--) {
@@ -61,7 +60,8 @@ export class RankRevealingLu implements Pseudoinverse {
   /** Moves the largest entry that is left to the diagonal. False if all are 0. */
   private takePivot(sizes: Float64Array): boolean {
     const { n, factors, rank: p, rowOrder, columnOrder } = this;
-    let [largest, at] = [0, 0];
+    let largest = 0;
+    let at = 0;
     for (let i = p; i < n; i++) {
       for (let k = i * n + p, end = i * n + n; k < end; k++) {
         if (Math.abs(factors[k]) <= largest) continue;
@@ -70,11 +70,10 @@ export class RankRevealingLu implements Pseudoinverse {
       }
     }
     if (!(largest > 0)) return false;
-    const [row, column] = [Math.floor(at / n), at % n];
-    for (const matrix of [factors, sizes]) {
-      for (let j = 0; j < n; j++) swap(matrix, p * n + j, row * n + j);
-      for (let i = 0; i < n; i++) swap(matrix, i * n + p, i * n + column);
-    }
+    const row = Math.floor(at / n);
+    const column = at % n;
+    bringToDiagonal(factors, n, p, row, column);
+    bringToDiagonal(sizes, n, p, row, column);
     swap(rowOrder, p, row);
     swap(columnOrder, p, column);
     return true;
@@ -127,6 +126,11 @@ export class RankRevealingLu implements Pseudoinverse {
     }
     return vector;
   }
+}
+
+function bringToDiagonal(matrix: Float64Array, n: number, p: number, row: number, column: number): void {
+  for (let j = 0; row !== p && j < n; j++) swap(matrix, p * n + j, row * n + j);
+  for (let i = 0; column !== p && i < n; i++) swap(matrix, i * n + p, i * n + column);
 }
 
 function swap(array: Float64Array | number[], a: number, b: number): void {

@@ -43,6 +43,13 @@ export function copyOf(vector: Float64Array, length = vector.length): Float64Arr
   return copy;
 }
 
+/** The entries at `positions`. */
+export function gathered(vector: Float64Array, positions: ArrayLike<number>): Float64Array {
+  const entries = zeros(positions.length);
+  for (let k = 0; k < entries.length; k++) entries[k] = vector[positions[k]];
+  return entries;
+}
+
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];

@@ -175,11 +175,11 @@ export class Names {
     };
     let last: { operands: readonly Value[]; result: Value } | null = null;
     const call = (operands: readonly Value[]): Value => {
-      if (last?.operands.every((operand, i) => operand === operands[i])) return last.result;
+      if (last && areSame(last.operands, operands)) return last.result;
       this.refuseCycle(head.name, node.span);
       const thunk = compiled();
       reader.algebra.budget.spend(price);
-      locals.forEach((local, i) => void local.assign(operands[i]));
+      for (let i = 0; i < locals.length; i++) locals[i].assign(operands[i]);
       last = { operands, result: this.inside(head.name, thunk, false) };
       return last.result;
     };
@@ -228,4 +228,9 @@ export class Names {
     this.reader.report(new InputError("schema", message, nameSpan));
     return false;
   }
+}
+
+function areSame(some: readonly Value[], others: readonly Value[]): boolean {
+  for (let i = 0; i < some.length; i++) if (some[i] !== others[i]) return false;
+  return true;
 }

@@ -2,6 +2,7 @@ import type { Graph } from "../expression/graph/graph";
 import { type Node, Op } from "../expression/graph/nodes";
 import { reachable } from "../expression/graph/traversal";
 import { gradient, type Subgraph } from "../expression/passes/derivative";
+import { integers } from "../linear/vector";
 import type { Player } from "./problem";
 
 const NOBODY = -1;
@@ -17,6 +18,11 @@ export class OwnMoves {
   /** By node: the one player whose variables it depends on. */
   private readonly owners: Int32Array;
   private readonly wideNodes = new Map<Node, Map<number, number[]>>();
+  /** By node: the last part that it was in, its place among that part's nodes, and its image there. */
+  private readonly visits: Int32Array;
+  private readonly places: Int32Array;
+  private readonly images: Int32Array;
+  private parts = 0;
 
   constructor(
     private readonly graph: Graph,
@@ -25,17 +31,10 @@ export class OwnMoves {
     /** What else `moved` will be asked about. */
     others: readonly Node[] = [],
   ) {
-    const owners = new Int32Array(graph.size).fill(NOBODY);
-    players.forEach(({ controls }, player) => {
-      for (const position of controls) owners[x[position]] = player;
-    });
-    for (const node of reachable(graph, players.map(({ cost }) => cost).concat(others))) {
-      for (let edge = graph.starts[node]; edge < graph.starts[node + 1]; edge++) {
-        const owner = owners[graph.children[edge]];
-        if (owner !== NOBODY) owners[node] = owners[node] === NOBODY || owners[node] === owner ? owner : SEVERAL;
-      }
-    }
-    this.owners = owners;
+    this.owners = ownersOf(graph, x, players, reachable(graph, players.map(({ cost }) => cost).concat(others)));
+    this.visits = integers(graph.size);
+    this.places = integers(graph.size);
+    this.images = integers(graph.size);
   }
 
   /** Each cost's gradient in its player's variables, or a market's operator, at those variables' positions. */
@@ -62,38 +61,54 @@ export class OwnMoves {
 
   /** `roots` when that player alone moves to `y`. */
   moved(player: number, roots: readonly Node[], y: Int32Array): Node[] {
-    const { graph } = this;
-    const images = new Map(this.players[player].controls.map((position) => [this.x[position], y[position]]));
-    const imageOf = (node: Node): Node => images.get(node) ?? node;
-    const part = this.partOf(player, roots);
-    for (const node of part.order) {
-      const positions = part.positions(node);
-      if (images.has(node) || positions.length === 0) continue;
-      graph.site = graph.sites[node];
-      if (graph.ops[node] !== Op.Linear || graph.arity(node) < WIDE || positions.length === graph.arity(node)) {
-        images.set(node, graph.like(graph, node, graph.childrenOf(node).map(imageOf)));
-        continue;
-      }
-      const terms = positions.flatMap((position) => [
-        imageOf(graph.child(node, position)),
-        graph.child(node, position),
-      ]);
-      const weights = positions.flatMap((position) => [graph.weight(node, position), -graph.weight(node, position)]);
-      images.set(node, graph.linear([node, ...terms], [1, ...weights]));
+    const { images, x } = this;
+    const { controls } = this.players[player];
+    const { order, positions } = this.partOf(player, roots);
+    for (let i = 0; i < order.length; i++) images[order[i]] = order[i];
+    for (let i = 0; i < controls.length; i++) images[x[controls[i]]] = y[controls[i]];
+    for (let i = 0; i < order.length; i++) {
+      const own = positions(order[i]);
+      if (own.length > 0) images[order[i]] = this.imageOf(order[i], own);
     }
-    return roots.map(imageOf);
+    return roots.map((root) => images[root]);
   }
 
-  private partOf(player: number, roots: readonly Node[]): Subgraph & { order: Node[] } {
-    const positions = new Map<Node, readonly number[]>();
-    const stack = [...roots];
-    for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
-      if (positions.has(node)) continue;
-      const own = this.ownPositions(node, player);
-      positions.set(node, own);
-      for (const position of own) stack.push(this.graph.child(node, position));
+  /** A node with its children at `positions` replaced by their images. */
+  private imageOf(node: Node, positions: readonly number[]): Node {
+    const { graph, images } = this;
+    graph.site = graph.sites[node];
+    if (graph.ops[node] !== Op.Linear || graph.arity(node) < WIDE || positions.length === graph.arity(node)) {
+      const children = graph.childrenOf(node);
+      for (let k = 0; k < positions.length; k++) children[positions[k]] = images[children[positions[k]]];
+      return graph.like(graph, node, children);
     }
-    return { order: [...positions.keys()].sort((a, b) => a - b), positions: (node) => positions.get(node) ?? [] };
+    const terms = [node];
+    const weights = [1];
+    for (let k = 0; k < positions.length; k++) {
+      const child = graph.child(node, positions[k]);
+      const weight = graph.weight(node, positions[k]);
+      terms.push(images[child], child);
+      weights.push(weight, -weight);
+    }
+    return graph.linear(terms, weights);
+  }
+
+  /** Valid until the next call. */
+  private partOf(player: number, roots: readonly Node[]): Subgraph {
+    const { visits, places, graph } = this;
+    const part = ++this.parts;
+    const order: Node[] = [];
+    const positions: (readonly number[])[] = [];
+    const stack = roots.slice();
+    for (let node = stack.pop(); node !== undefined; node = stack.pop()) {
+      if (visits[node] === part) continue;
+      const own = this.ownPositions(node, player);
+      visits[node] = part;
+      places[node] = positions.push(own) - 1;
+      order.push(node);
+      for (let k = 0; k < own.length; k++) stack.push(graph.child(node, own[k]));
+    }
+    return { order: order.sort((a, b) => a - b), positions: (node) => positions[places[node]] };
   }
 
   private ownPositions(node: Node, player: number): number[] {
@@ -107,15 +122,33 @@ export class OwnMoves {
       }
       return positions;
     }
-    let byOwner = this.wideNodes.get(node);
-    if (!byOwner) {
-      byOwner = new Map();
-      this.wideNodes.set(node, byOwner);
-      for (let i = 0; i < arity; i++) {
-        const owner = owners[graph.child(node, i)];
-        if (!byOwner.get(owner)?.push(i)) byOwner.set(owner, [i]);
-      }
-    }
+    const byOwner = this.wideNodes.get(node) ?? this.indexByOwner(node);
     return (byOwner.get(player) ?? []).concat(byOwner.get(SEVERAL) ?? []);
   }
+
+  private indexByOwner(node: Node): Map<number, number[]> {
+    const byOwner = new Map<number, number[]>();
+    this.wideNodes.set(node, byOwner);
+    for (let i = 0; i < this.graph.arity(node); i++) {
+      const owner = this.owners[this.graph.child(node, i)];
+      if (!byOwner.get(owner)?.push(i)) byOwner.set(owner, [i]);
+    }
+    return byOwner;
+  }
+}
+
+function ownersOf(graph: Graph, x: Int32Array, players: readonly Player[], order: Int32Array): Int32Array {
+  const { starts, children } = graph;
+  const owners = integers(graph.size).fill(NOBODY);
+  players.forEach(({ controls }, player) => {
+    for (const position of controls) owners[x[position]] = player;
+  });
+  for (let i = 0; i < order.length; i++) {
+    const node = order[i];
+    for (let edge = starts[node]; edge < starts[node + 1]; edge++) {
+      const owner = owners[children[edge]];
+      if (owner !== NOBODY) owners[node] = owners[node] === NOBODY || owners[node] === owner ? owner : SEVERAL;
+    }
+  }
+  return owners;
 }

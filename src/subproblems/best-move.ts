@@ -4,7 +4,7 @@ import { degrees } from "../expression/graph/traversal";
 import { Tape } from "../expression/passes/tape";
 import { checkDeadline } from "../linear/deadline";
 import { type Random, seededRandom } from "../linear/random";
-import { type Box, clamp, unitOf } from "../linear/vector";
+import { type Box, clamp, gathered, unitOf, zeros } from "../linear/vector";
 import type { ConstraintRow, Problem } from "../problem/problem";
 import { GlobalProgram, type GlobalSolution, type Search } from "../programs/global/global-program";
 import { NO_PARAMETERS, WITHOUT_PARAMETERS } from "../programs/model";
@@ -23,6 +23,8 @@ const MOST_BOXED_UNKNOWNS = 60;
 const BOX_MARGIN = 1e-3;
 /** Steps along a ray: where many blocks share one pass, and in the search of one block. */
 const RAY_STEPS = { shared: 24, own: 96 };
+/** In units: the bound that counts as near; and towards a farther one, the first distance and the most that it grows by. */
+const SHARED_RAY = { near: 1e3, first: 0.01, widest: 1e9 };
 /** A ray looks at distances from 10^−12 to 10^15 units. */
 const RAY_DECADES = { from: -12, to: 15 };
 const MOST_RAYS = 12;
@@ -44,36 +46,46 @@ export function worthSearching(blocks: Blocks, candidates: readonly Block[], x: 
   const { problem, tape } = blocks;
   const set = feasibleSetOf(problem);
   const random = seededRandom();
-  const costsAt = (y: Float64Array): number[] => {
-    const { values } = tape.load(problem.y, y).run();
-    return candidates.map(({ terms, weights }) => terms.reduce((sum, term, k) => sum + weights[k] * values[term], 0));
-  };
+  const costsAt = (y: Float64Array): Float64Array => costsOf(candidates, tape.load(problem.y, y).run().values);
   tape.load(problem.x, x);
   const here = costsAt(x);
   const falls = new Set<Block>();
   const direction = x.map(() => (random() < 0.5 ? -1 : 1));
   for (const sign of [1, -1]) {
+    const ends = direction.map((side, i) => (sign * side > 0 ? set.upper[i] : set.lower[i]));
     let previous = here;
     for (let step = 1; step <= RAY_STEPS.shared; step++) {
-      const part = step / RAY_STEPS.shared;
-      const costs = costsAt(
-        x.map((entry, i) => along(entry, sign * direction[i] > 0 ? set.upper[i] : set.lower[i], part)),
-      );
-      candidates.forEach((block, b) => {
-        if (costs[b] < previous[b] - 1e-12 * Math.abs(previous[b])) falls.add(block);
-      });
+      const costs = costsAt(towards(x, ends, step / RAY_STEPS.shared));
+      for (let b = 0; b < costs.length; b++)
+        if (costs[b] < previous[b] - 1e-12 * Math.abs(previous[b])) falls.add(candidates[b]);
       previous = costs;
     }
   }
   return [...falls];
 }
 
-/** `part` of the way to a bound: evenly at first where it is near, and by factors where it is far. */
-function along(entry: number, bound: number, part: number): number {
-  const room = Math.abs(bound - entry);
-  const unit = unitOf(entry);
-  const distance = room < 1e3 * unit ? room * part * part : 0.01 * unit * Math.min(1e9, (100 * room) / unit) ** part;
-  return bound > entry ? Math.min(bound, entry + distance) : Math.max(bound, entry - distance);
+function costsOf(blocks: readonly Block[], values: Float64Array): Float64Array {
+  const costs = zeros(blocks.length);
+  for (let b = 0; b < costs.length; b++) {
+    const { terms, weights } = blocks[b];
+    for (let k = 0; k < terms.length; k++) costs[b] += weights[k] * values[terms[k]];
+  }
+  return costs;
+}
+
+/** `part` of the way to each bound: evenly at first where it is near, and by factors where it is far. */
+function towards(x: Float64Array, bounds: Float64Array, part: number): Float64Array {
+  const point = zeros(x.length);
+  const ofWidest = SHARED_RAY.widest ** part;
+  for (let i = 0; i < point.length; i++) {
+    const room = Math.abs(bounds[i] - x[i]);
+    const first = SHARED_RAY.first * unitOf(x[i]);
+    let distance = room * part * part;
+    if (room >= SHARED_RAY.near * unitOf(x[i]))
+      distance = first * (room / first < SHARED_RAY.widest ? (room / first) ** part : ofWidest);
+    point[i] = bounds[i] > x[i] ? Math.min(bounds[i], x[i] + distance) : Math.max(bounds[i], x[i] - distance);
+  }
+  return point;
 }
 
 /**
@@ -89,7 +101,7 @@ export function bestMove(
 ): Move {
   checkDeadline();
   const { problem } = blocks;
-  const own = (point: Float64Array): Float64Array => Float64Array.from(block.positions, (i) => point[i]);
+  const own = (point: Float64Array): Float64Array => gathered(point, block.positions);
   const start = own(x);
   const program = programOf(blocks, block, x);
   const convex = program.isConvex(NO_PARAMETERS);
@@ -176,8 +188,8 @@ function programOf(blocks: Blocks, block: Block, x: Float64Array): GlobalProgram
     ...WITHOUT_PARAMETERS,
     graph,
     unknowns,
-    lower: Float64Array.from(positions, (i) => set.lower[i]),
-    upper: Float64Array.from(positions, (i) => set.upper[i]),
+    lower: gathered(set.lower, positions),
+    upper: gathered(set.upper, positions),
     objective: graph.linear(cost, weights, Number.isFinite(here) ? -here : 0),
     rows: [...restrictedRows(rows, problem.x), ...restrictedRows(movingRows, problem.y)],
   };

@@ -194,7 +194,8 @@ class Groups {
   joinUnder(graph: Graph, order: Int32Array, inputs: Int32Array, positions: readonly number[]): Int32Array {
     const member = new Int32Array(graph.size).fill(-1);
     for (const position of positions) member[inputs[position]] = position;
-    for (const node of order) {
+    for (let i = 0; i < order.length; i++) {
+      const node = order[i];
       for (let edge = graph.starts[node]; edge < graph.starts[node + 1]; edge++) {
         const position = member[graph.children[edge]];
         if (position >= 0 && member[node] >= 0) this.join(member[node], position);

@@ -24,21 +24,30 @@ const tiedUnknowns = perProblem((problem): Uint8Array => {
   return tied.map((_, i) => Number(used.has(problem.x[i])));
 });
 
-function metricOf(problem: Problem, { slope, sizes, units }: Scale): Float64Array {
+function metricOf(problem: Problem, scale: Scale): Float64Array {
   const tied = tiedUnknowns(problem);
-  const metric = zeros(slope.length);
-  let strongest = 0;
-  let weakest = Infinity;
-  for (let i = 0; i < metric.length; i++) {
-    metric[i] = Math.max(sizes[i], FLAT * Math.abs(slope[i])) * units[i];
-    if (tied[i] === 1) strongest = Math.max(strongest, Math.abs(slope[i]) * units[i]);
-    if (metric[i] > 0) weakest = Math.min(weakest, metric[i]);
-  }
-  for (let i = 0; i < metric.length; i++) {
-    const variation = Math.max(metric[i], tied[i] * TIED * strongest) || (weakest < Infinity ? weakest : 1);
-    metric[i] = variation / (units[i] * units[i]);
-  }
+  const { units } = scale;
+  const metric = zeros(units.length);
+  const { strongest, weakest } = fillVariations(metric, scale, tied);
+  const usual = weakest < Infinity ? weakest : 1;
+  for (let i = 0; i < metric.length; i++)
+    metric[i] = (Math.max(metric[i], tied[i] * TIED * strongest) || usual) / (units[i] * units[i]);
   return metric;
+}
+
+/** How much f changes with each unknown. Gives the least of that, and the most that a tied unknown's slope makes. */
+function fillVariations(
+  variations: Float64Array,
+  { slope, sizes, units }: Scale,
+  tied: Uint8Array,
+): { strongest: number; weakest: number } {
+  const extremes = { strongest: 0, weakest: Infinity };
+  for (let i = 0; i < variations.length; i++) {
+    variations[i] = Math.max(sizes[i], FLAT * Math.abs(slope[i])) * units[i];
+    if (tied[i] === 1) extremes.strongest = Math.max(extremes.strongest, Math.abs(slope[i]) * units[i]);
+    if (variations[i] > 0) extremes.weakest = Math.min(extremes.weakest, variations[i]);
+  }
+  return extremes;
 }
 
 export interface Residual {

@@ -1,7 +1,8 @@
+import type { Node } from "../expression/graph/nodes";
 import { DoubleDoubleTape } from "../expression/passes/double-double";
 import { faintestTerms } from "../expression/passes/faintest-terms";
 import { Intervals } from "../expression/passes/interval";
-import { clamp, flags, zeros } from "../linear/vector";
+import { clamp, flags, gathered, zeros } from "../linear/vector";
 import type { Complementarity } from "../programs/mcp/complementarity";
 
 /** A condition is met when moving each unknown and each coefficient by this many roundings could make it exact. */
@@ -89,11 +90,12 @@ export class ActiveSet {
     return tape.read(zeros(size));
   }
 
-  /** By condition, at the point last read: its faintest term. The unknowns at `known` count as terms. */
-  faintest(known: (position: number) => boolean): Float64Array {
+  /** By condition, at the point last read: its faintest term. The unknowns that `known` marks count as terms. */
+  faintest(known: Uint8Array): Float64Array {
     const { tape, unknowns, functions } = this.system;
-    const faintest = faintestTerms(tape, this.bounds, [...unknowns.filter((_, i) => known(i))]);
-    return Float64Array.from(functions, (node) => faintest[node]);
+    const nodes: Node[] = [];
+    for (let i = 0; i < unknowns.length; i++) if (known[i] === 1) nodes.push(unknowns[i]);
+    return gathered(faintestTerms(tape, this.bounds, nodes), functions);
   }
 
   isOnBound(point: Float64Array, i: number): boolean {

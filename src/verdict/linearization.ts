@@ -27,7 +27,8 @@ export class Linearization {
   /** For the point at which the system's tape stands. Null if the matrix cannot be factored. */
   static at(system: Complementarity, reading: Reading, held: Uint8Array): Linearization | null {
     const { jacobian, size } = system;
-    const kept = Array.from({ length: jacobian.rowCount }, (_, i) => i).filter((i) => i >= size || held[i] === 0);
+    const kept: number[] = [];
+    for (let i = 0; i < jacobian.rowCount; i++) if (i >= size || held[i] === 0) kept.push(i);
     let matrix = submatrix(jacobian.update(), kept, size);
     if (!allFinite(matrix.values)) {
       system.linearize(reading.point, zeros(size));
@@ -48,7 +49,9 @@ export class Linearization {
 
   /** The move that changes the equations by −`values`, as far as any can. */
   step(values: Float64Array): Float64Array {
-    return this.spread(this.inverse.solve(this.gather(values, this.rowSizes)), this.units).map((entry) => 0 - entry);
+    const undone = this.spread(this.inverse.solve(this.gather(values, this.rowSizes)), this.units);
+    for (let i = 0; i < undone.length; i++) undone[i] = 0 - undone[i];
+    return undone;
   }
 
   /** As `Pseudoinverse.sharedErrors`. */
@@ -82,7 +85,8 @@ export class Linearization {
     const { starts, columns, values } = this.matrix;
     const found = flags(size);
     for (let row = 0; row < kept.length && kept[row] < size; row++) {
-      for (let k = starts[row]; chosen(kept[row]) && k < starts[row + 1]; k++) {
+      if (!chosen(kept[row])) continue;
+      for (let k = starts[row]; k < starts[row + 1]; k++) {
         const position = kept[columns[k]];
         if (Math.abs((values[k] * point[position]) / units[position]) >= part) found[position] = 1;
       }
@@ -97,7 +101,10 @@ export class Linearization {
   }
 
   private gather(vector: Float64Array, scales: Float64Array): Float64Array {
-    return Float64Array.from(this.kept, (i) => (i < this.size ? vector[i] / scales[i] : 0));
+    const { kept, size } = this;
+    const part = zeros(kept.length);
+    for (let k = 0; k < kept.length && kept[k] < size; k++) part[k] = vector[kept[k]] / scales[kept[k]];
+    return part;
   }
 
   private spread(vector: Float64Array, scales: Float64Array): Float64Array {
@@ -151,8 +158,12 @@ function equilibrate(
   kept: readonly number[],
   { point, noise }: Reading,
 ): { rows: Float64Array; columns: Float64Array } {
-  const sizes = Float64Array.from(kept, (i) => (i < point.length ? Math.abs(point[i]) : 0));
-  const terms = Float64Array.from(kept, (i) => (i < point.length ? noise[i] / Number.EPSILON : 0));
+  const sizes = zeros(kept.length);
+  const terms = zeros(kept.length);
+  for (let k = 0; k < kept.length && kept[k] < point.length; k++) {
+    sizes[k] = Math.abs(point[kept[k]]);
+    terms[k] = noise[kept[k]] / Number.EPSILON;
+  }
   const matters = zeros(kept.length).fill(Infinity);
   kept.forEach((i, row) => {
     if (i >= point.length) {

@@ -20,10 +20,10 @@ export type Sensitivity = { readonly doubt: Float64Array } | { readonly faded: n
 export function sensitivityAt(activeSet: ActiveSet, reading: Reading, linear: Linearization): Sensitivity {
   const { point, held, noise, errors, values } = reading;
   const shared = linear.sharedErrors(noise);
-  const stands = (i: number): boolean => held[i] === 1;
-  const own = activeSet.faintest(stands);
-  const carriers = linear.prominentIn((i) => own[i] < Infinity, point, PROMINENT);
-  const faintest = activeSet.faintest((i) => stands(i) || carriers[i] === 1);
+  const own = activeSet.faintest(held);
+  const known = linear.prominentIn((i) => own[i] < Infinity, point, PROMINENT);
+  for (let i = 0; i < known.length; i++) known[i] |= held[i];
+  const faintest = activeSet.faintest(known);
   let faded = -1;
   if (shared.some((error) => error > 0)) {
     faded = shared.findIndex((error, i) => faintest[i] < LOST * error);

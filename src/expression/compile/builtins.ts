@@ -5,7 +5,7 @@ import type { Algebra } from "./algebra";
 import { concat, cumsum, diag, dot, linspace, mean, norm, setOfSize, sizeOf, sum, triangle } from "./arrays";
 import { checkRank } from "./limits";
 import { eigenvalues, inverse, operatorNorm } from "./linear-algebra";
-import { asNumber, asTerm, countOf, shapeOf, type Term, type Value, vectorOf, withShape } from "./value";
+import { asNumber, asTerm, countOf, isTerm, shapeOf, type Term, type Value, vectorOf, withShape } from "./value";
 
 interface Documented {
   readonly signature: string;
@@ -21,7 +21,10 @@ export interface Builtin extends Documented {
 }
 
 function entrywise(name: string, meaning: string, entry: (algebra: Algebra, term: Term) => Term): [string, Builtin] {
-  const apply: Builtin["apply"] = (algebra, [value]) => algebra.map(value, (term) => entry(algebra, term));
+  const apply: Builtin["apply"] = (algebra, operands) => {
+    const value = operands[0];
+    return isTerm(value) ? entry(algebra, value) : algebra.map(value, (term) => entry(algebra, term));
+  };
   return [name, { signature: `${name}(a)`, description: `${meaning}, entry by entry.`, arity: [1, 1], apply }];
 }
 

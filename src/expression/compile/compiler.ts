@@ -13,8 +13,8 @@ import type { Operand } from "./lookups";
 import type { Loops } from "./loops";
 import { binary, scalarOperation, stacked, transposed } from "./matrices";
 import { compileArray, compileDomain, compileLoops, compileReduction } from "./repetition";
-import { cachedOn, type Globals, type Local, localsOf, type Scope, type Thunk } from "./scope";
-import { asInteger, isTerm, Related, type Value, vectorOf } from "./value";
+import { type Globals, type Local, localsOf, type Scope, type Thunk, withoutRepeats } from "./scope";
+import { asInteger, isTerm, Related, type Term, type Value, vectorOf } from "./value";
 
 /** Is told of what may be a mistake, and knows the file's sets. */
 export interface Adviser {
@@ -54,8 +54,8 @@ export class Compiler {
     const inner = this.reads.length > mark ? [...new Set(this.reads.splice(mark))] : [];
     const read = inner.filter((local) => scope && local.depth <= scope.depth);
     this.reads.push(...read);
-    const isPlain = !scope || syntax.kind === "number" || syntax.kind === "name" || read.includes(scope);
-    const compiled = isPlain ? thunk : cachedOn(localsOf(scope).find((local) => read.includes(local)) ?? null, thunk);
+    const isPlain = !scope || syntax.kind === "number" || syntax.kind === "name" || syntax.kind === "group";
+    const compiled = isPlain ? thunk : withoutRepeats(thunk, scope, read);
     this.operands?.set(syntax, { thunk: compiled, reads: read });
     return compiled;
   }
@@ -120,11 +120,11 @@ export class Compiler {
       case "group":
         return this.compile(syntax.inner, scope, differences);
       case "negate":
-        return this.applied(syntax, [syntax.operand], scope, ([value]) => algebra.scaled(value, -1));
+        return this.applied(syntax, [syntax.operand], scope, (values) => algebra.scaled(values[0], -1));
       case "transpose":
-        return this.applied(syntax, [syntax.operand], scope, ([value]) => transposed(algebra, value));
+        return this.applied(syntax, [syntax.operand], scope, (values) => transposed(algebra, values[0]));
       case "sum":
-        return this.applied(syntax, syntax.terms, scope, (values) => algebra.combine(values, syntax.signs));
+        return this.sum(syntax, scope);
       case "list":
         return this.applied(syntax, syntax.items, scope, (values) => stacked(algebra, values), differences);
       case "product":
@@ -159,8 +159,8 @@ export class Compiler {
     const thunks = operands.map((operand) => this.compile(operand, scope, differences));
     const enter = this.site(at.span);
     return () => {
-      const values: Value[] = [];
-      for (let i = 0; i < thunks.length; i++) values.push(thunks[i]());
+      const values = new Array<Value>(thunks.length);
+      for (let i = 0; i < thunks.length; i++) values[i] = thunks[i]();
       enter();
       return apply(values);
     };
@@ -217,6 +217,23 @@ export class Compiler {
     );
   }
 
+  private sum({ terms, signs, span }: SyntaxOf<"sum">, scope: Scope): Thunk {
+    const { algebra } = this;
+    const thunks = terms.map((term) => this.compile(term, scope));
+    const enter = this.site(span);
+    return () => {
+      const values = new Array<Value>(thunks.length);
+      let areTerms = true;
+      for (let i = 0; i < thunks.length; i++) {
+        const value = thunks[i]();
+        areTerms &&= typeof value === "number" || isTerm(value);
+        values[i] = value;
+      }
+      enter();
+      return areTerms ? algebra.total(values as Term[], signs) : algebra.combine(values, signs);
+    };
+  }
+
   private product({ operands, operators, operatorSpans }: SyntaxOf<"product">, scope: Scope): Thunk {
     const { algebra } = this;
     const thunks = operands.map((operand) => this.compile(operand, scope));
@@ -256,8 +273,16 @@ export class Compiler {
   private selection(subscript: Subscript, scope: Scope): () => Selection {
     const { algebra } = this;
     if (subscript.kind === "all") return () => "all";
-    if (subscript.kind === "one")
-      return this.converted(subscript.at, scope, (value) => (isTerm(value) ? asIndex(value) : algebra.dense(value)));
+    if (subscript.kind === "one") {
+      const thunk = this.compile(subscript.at, scope);
+      const enter = this.site(subscript.at.span);
+      return () => {
+        const value = thunk();
+        if (typeof value === "number" && (value | 0) === value) return value;
+        enter();
+        return isTerm(value) ? asIndex(value) : algebra.dense(value);
+      };
+    }
     const course = compileDomain(this, subscript, scope);
     return () => {
       const { length, at } = course();
@@ -276,7 +301,8 @@ export class Compiler {
       part?.kind === "name" && localsOf(scope).find(({ name }) => name === part.name)?.setName ? part.name : null,
     );
     const choose = (): Selection[] => {
-      const chosen = selections.map((selection) => selection());
+      const chosen = new Array<Selection>(selections.length);
+      for (let axis = 0; axis < chosen.length; axis++) chosen[axis] = selections[axis]();
       enter();
       return chosen;
     };

@@ -9,6 +9,7 @@ import { asNumber, asTerm, inWords, isTerm, labelOf, Members, Symbolic, shapeOf,
 
 /** A side of a comparison. */
 export function comparable(value: Value): number | Label {
+  if (typeof value === "number") return value;
   const term = asTerm(value, "A condition");
   if (!(term instanceof Symbolic)) return term;
   const remedy = "State a kink with max, min or abs: if(x > 2, x - 2, 0) is max(x - 2, 0).";
@@ -23,9 +24,9 @@ export function isTrue(value: Value): boolean {
 }
 
 function compare(operator: Comparison, a: number | Label, b: number | Label): boolean {
-  if (operator === "==") return keyOf(a) === keyOf(b);
-  if (operator === "!=") return keyOf(a) !== keyOf(b);
-  if (a instanceof Label || b instanceof Label) {
+  if (operator === "==") return a === b || keyOf(a) === keyOf(b);
+  if (operator === "!=") return a !== b && keyOf(a) !== keyOf(b);
+  if (typeof a !== "number" || typeof b !== "number") {
     const label = quoted(labelOf(a instanceof Label ? a : b));
     const remedy = `For their order in a set, write position(i) ${operator} position(j).`;
     throw new InputError("shape", `Labels such as ${label} compare with == and != only. ${remedy}`);
@@ -72,9 +73,12 @@ export function compileLogic(
     compiler.condition(first, scope),
     ...others.map((operand) => compiler.perhaps(() => compiler.condition(operand, scope))),
   ];
-  const holds = (condition: () => boolean): boolean => condition();
-  if (syntax.kind === "not") return () => Number(!conditions[0]());
-  return syntax.kind === "and" ? () => Number(conditions.every(holds)) : () => Number(conditions.some(holds));
+  if (syntax.kind === "not") return () => (conditions[0]() ? 0 : 1);
+  const decisive = syntax.kind === "or";
+  return () => {
+    for (let i = 0; i < conditions.length; i++) if (conditions[i]() === decisive) return decisive ? 1 : 0;
+    return decisive ? 0 : 1;
+  };
 }
 
 export function rangeOf(first: number, last: number): Course {

@@ -88,7 +88,8 @@ function namesOf(sets: Sets): string {
 
 export function scalarOperation(algebra: Algebra, operator: BinaryOperator): (a: Term, b: Term) => Term {
   if (operator === "\\") return (a, b) => algebra.over(b, a);
-  return operator.endsWith("*") ? algebra.times : operator.endsWith("/") ? algebra.over : algebra.power;
+  if (operator === "*" || operator === ".*") return algebra.times;
+  return operator === "/" || operator === "./" ? algebra.over : algebra.power;
 }
 
 /** `at` is the operator's place, for the fix that adds a dot. */

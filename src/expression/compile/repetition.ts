@@ -5,9 +5,9 @@ import type { Compiler } from "./compiler";
 import { courseOf, rangeOf } from "./conditions";
 import { Lookups, type Operand } from "./lookups";
 import { type Course, type Level, Loops } from "./loops";
-import { stacked } from "./matrices";
+import { binary, stacked } from "./matrices";
 import { Local, type Scope, type Thunk } from "./scope";
-import { asTerm, isTerm, Tensor, type Value } from "./value";
+import { asTerm, isTerm, Symbolic, Tensor, type Value } from "./value";
 
 const ALLOCATION_STEP = 100_000;
 
@@ -110,11 +110,11 @@ function guardOf({ globals }: Compiler, { name, body }: SyntaxOf<"reduction">): 
 
 export function compileReduction(compiler: Compiler, syntax: SyntaxOf<"reduction">, outer: Scope): Thunk {
   const { algebra } = compiler;
-  const [loops, body] = compileLoops(
+  const [loops, { body, weights }] = compileLoops(
     compiler,
     syntax.loops,
     outer,
-    (scope) => compiler.compile(syntax.body, scope),
+    (scope) => compileTerm(compiler, syntax, scope),
     true,
     guardOf(compiler, syntax),
   );
@@ -125,8 +125,44 @@ export function compileReduction(compiler: Compiler, syntax: SyntaxOf<"reduction
   }
   const enter = compiler.site(syntax.span);
   return () => {
+    if (weights) weights.length = 0;
     const { values } = valuesOf(compiler, loops, body);
     enter();
-    return algebra.broadcast(values, (terms) => reduce(algebra, terms));
+    return algebra.broadcast(values, (terms) => (weights ? algebra.total(terms, weights) : reduce(algebra, terms)));
   };
+}
+
+/**
+ * What a reduction repeats. In a sum of products, such as c[i]*x[i], a constant factor goes to `weights`, which gets one
+ * entry for each value. The product then needs no node of its own.
+ */
+function compileTerm(
+  compiler: Compiler,
+  { name, body }: SyntaxOf<"reduction">,
+  scope: Scope,
+): { body: Thunk; weights: number[] | null } {
+  if (name !== "sum" || body.kind !== "product" || body.operators.at(-1) !== "*")
+    return { body: compiler.compile(body, scope), weights: null };
+  const count = body.operators.length - 1;
+  const operands = body.operands.slice(0, -1);
+  const span = { start: body.span.start, end: operands[count].span.end };
+  const head = compiler.compile(
+    count === 0 ? operands[0] : { ...body, operands, operators: body.operators.slice(0, count), span },
+    scope,
+  );
+  const last = compiler.compile(body.operands[count + 1], scope);
+  const enter = compiler.site(body.span);
+  const weights: number[] = [];
+  const term = (): Value => {
+    const left = head();
+    const right = last();
+    const factor = typeof left === "number" ? left : right;
+    const other = typeof left === "number" ? right : left;
+    const isWeighted = typeof factor === "number" && other instanceof Symbolic;
+    weights.push(isWeighted ? factor : 1);
+    if (isWeighted) return other;
+    enter();
+    return binary(compiler.algebra, "*", left, right, body.operatorSpans[count]);
+  };
+  return { body: term, weights };
 }

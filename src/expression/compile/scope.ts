@@ -47,8 +47,14 @@ export interface Globals {
   keys(): Iterable<string>;
 }
 
+/** `thunk`, spared the work that the loops round it would repeat. It reads no locals but `read`. */
+export function withoutRepeats(thunk: Thunk, scope: Local, read: readonly Local[]): Thunk {
+  if (!read.includes(scope)) return cachedOn(localsOf(scope).find((local) => read.includes(local)) ?? null, thunk);
+  return read.length === 1 && scope.outer ? tabledOn(scope, thunk) : thunk;
+}
+
 /** Runs `thunk` again only when `local` has changed, so that sum(q) in a loop over firms is added up once. */
-export function cachedOn(local: Local | null, thunk: Thunk): Thunk {
+function cachedOn(local: Local | null, thunk: Thunk): Thunk {
   let stamp = -1;
   let value: Value = 0;
   return () => {
@@ -57,6 +63,29 @@ export function cachedOn(local: Local | null, thunk: Thunk): Thunk {
       value = thunk();
       stamp = current;
     }
+    return value;
+  };
+}
+
+/** A table is given up once it has missed this many times more often than it has served. */
+const TABLE_CREDIT = 5000;
+
+/** Runs `thunk` once for each trip of an inner loop, whose index is all that it reads, however often that loop is run. */
+function tabledOn(index: Local, thunk: Thunk): Thunk {
+  const keys: Value[] = [];
+  const values: Value[] = [];
+  let credit = TABLE_CREDIT;
+  return () => {
+    const { position, value: key } = index;
+    if (credit === 0 || position === null || position > TABLE_CREDIT) return thunk();
+    if (Object.is(keys[position], key)) {
+      credit++;
+      return values[position];
+    }
+    credit--;
+    const value = thunk();
+    keys[position] = key;
+    values[position] = value;
     return value;
   };
 }

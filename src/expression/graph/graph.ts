@@ -68,7 +68,7 @@ export class Graph extends NodeStore {
   }
 
   sum(nodes: ArrayLike<Node>): Node {
-    return this.linear(nodes, new Float64Array(nodes.length).fill(1));
+    return this.linear(nodes, new Array<number>(nodes.length).fill(1));
   }
 
   add(a: Node, b: Node): Node {
@@ -96,7 +96,8 @@ export class Graph extends NodeStore {
     if (this.isConstant(b)) return this.scale(a, this.data[b]);
     if (this.isMultiple(a)) return this.scale(this.product(this.child(a), b), this.weight(a));
     if (this.isMultiple(b)) return this.scale(this.product(a, this.child(b)), this.weight(b));
-    const [first, second] = a < b ? [a, b] : [b, a];
+    const first = Math.min(a, b);
+    const second = Math.max(a, b);
     if (first === second) return this.power(first, 2);
     if (this.ops[second] === Op.Power && this.child(second) === first && this.data[second] > 0) {
       return this.power(first, this.data[second] + 1);
@@ -218,7 +219,7 @@ export class Graph extends NodeStore {
   }
 
   private sumLike(source: NodeStore, node: Node, children: readonly Node[]): Node {
-    const weights = source.weights.subarray(source.starts[node], source.starts[node + 1]);
+    const weights = children.map((_, i) => source.weight(node, i));
     const sum = this.linear(children, weights, source.data[node]);
     const cancelled = source.offsetSizes.get(node);
     if (cancelled && this.ops[sum] === Op.Linear) this.offsetSizes.set(sum, Math.max(cancelled, this.offsetSize(sum)));
@@ -256,13 +257,18 @@ export class Graph extends NodeStore {
     return this.scale(this.child(node, 0), -1) === this.child(node, 1);
   }
 
+  private isLogOf(node: Node, u: Node): boolean {
+    return this.ops[node] === Op.Log && this.child(node) === u;
+  }
+
   /** u·log(u) and u·(log(u) + v), in a form that is defined at u = 0. */
   private entropy(u: Node, factor: Node): Node | null {
-    const isLog = (node: Node): boolean => this.ops[node] === Op.Log && this.child(node) === u;
-    if (isLog(factor)) return this.unary(Op.XLogX, u);
-    if (this.ops[factor] !== Op.Linear || this.arity(factor) > SHORT_SUM) return null;
-    const position = this.childrenOf(factor).findIndex(isLog);
-    if (position < 0) return null;
+    if (this.isLogOf(factor, u)) return this.unary(Op.XLogX, u);
+    const arity = this.arity(factor);
+    if (this.ops[factor] !== Op.Linear || arity > SHORT_SUM) return null;
+    let position = 0;
+    while (position < arity && !this.isLogOf(this.child(factor, position), u)) position++;
+    if (position === arity) return null;
     const weight = this.weight(factor, position);
     const rest = this.linear([factor, this.child(factor, position)], [1, -weight]);
     return this.linear([this.unary(Op.XLogX, u), this.product(u, rest)], [weight, 1]);

@@ -4,17 +4,32 @@ import { type Node, type NodeStore, Op } from "./nodes";
 
 /** The nodes that `roots` are computed from, themselves included, children first. */
 export function reachable(graph: NodeStore, roots: ArrayLike<Node>): Int32Array {
-  const { starts, children } = graph;
+  const seen = marksOf(roots);
+  return positionsIn(seen, markBelow(graph, seen));
+}
+
+// Each loop over all nodes has a function of its own, which V8 optimises sooner than one with several.
+
+function marksOf(roots: ArrayLike<Node>): Uint8Array {
   let last = -1;
   for (let i = 0; i < roots.length; i++) last = Math.max(last, roots[i]);
   const seen = flags(last + 1);
   for (let i = 0; i < roots.length; i++) seen[roots[i]] = 1;
+  return seen;
+}
+
+/** Marks all that the marked nodes are computed from, and counts the marks. */
+function markBelow({ starts, children }: NodeStore, seen: Uint8Array): number {
   let count = 0;
-  for (let node = last; node >= 0; node--) {
+  for (let node = seen.length - 1; node >= 0; node--) {
     if (seen[node] === 0) continue;
     count++;
-    for (let edge = starts[node]; edge < starts[node + 1]; edge++) seen[children[edge]] = 1;
+    for (let edge = starts[node], end = starts[node + 1]; edge < end; edge++) seen[children[edge]] = 1;
   }
+  return count;
+}
+
+function positionsIn(seen: Uint8Array, count: number): Int32Array {
   const order = integers(count);
   for (let node = 0, i = 0; i < count; node++) if (seen[node] === 1) order[i++] = node;
   return order;
@@ -70,7 +85,9 @@ export class Substitution {
   apply(roots: ArrayLike<Node>, custom?: (node: Node, children: Node[]) => Node | null): Int32Array {
     const { source, target, images } = this;
     const site = target.site;
-    for (const node of reachable(source, roots)) {
+    const order = reachable(source, roots);
+    for (let i = 0; i < order.length; i++) {
+      const node = order[i];
       if (images[node] !== 0) continue;
       const children: Node[] = [];
       let unchanged = source === target;

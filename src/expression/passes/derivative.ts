@@ -1,3 +1,4 @@
+import { integers } from "../../linear/vector";
 import type { Graph } from "../graph/graph";
 import { type Node, Op } from "../graph/nodes";
 import { DENSITY_AT_ZERO } from "../graph/normal";
@@ -54,16 +55,18 @@ export function gradient(
     const adjoint = adjointOf(node);
     if (op === Op.Output) {
       const call = graph.child(node);
-      const positions = part.positions(call);
-      const slopes = graph.call(graph.blackBoxes[graph.data[call]].derivative(positions), graph.childrenOf(call));
-      positions.forEach((position, j) => {
-        const slope = graph.output(slopes, graph.data[node] * positions.length + j);
+      const operands = part.positions(call);
+      const slopes = graph.call(graph.blackBoxes[graph.data[call]].derivative(operands), graph.childrenOf(call));
+      operands.forEach((position, j) => {
+        const slope = graph.output(slopes, graph.data[node] * operands.length + j);
         credit(graph.child(call, position), graph.product(adjoint, slope), 1);
       });
       continue;
     }
     const winner = op === Op.Max ? graph.make(Op.ArgMax, graph.childrenOf(node)) : -1;
-    for (const position of part.positions(node)) {
+    const positions = part.positions(node);
+    for (let k = 0; k < positions.length; k++) {
+      const position = positions[k];
       const child = graph.child(node, position);
       if (op === Op.Linear) credit(child, adjoint, graph.weight(node, position));
       else if (op === Op.Max) credit(child, graph.make(Op.Gate, [winner, adjoint], position), 1);
@@ -72,7 +75,9 @@ export function gradient(
     }
   }
   graph.site = site;
-  return Int32Array.from(unknowns, adjointOf);
+  const slopes = integers(unknowns.length);
+  for (let i = 0; i < slopes.length; i++) slopes[i] = adjointOf(unknowns[i]);
+  return slopes;
 }
 
 function partial(graph: Graph, node: Node, position: number): Node {

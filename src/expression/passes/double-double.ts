@@ -20,8 +20,8 @@ export class DoubleDoubleTape {
   readonly errors: Float64Array;
   /** Whether the last run met 0·∞, which it takes for 0. */
   indeterminate = false;
-  private head = 0;
-  private tail = 0;
+  private head = Number.NaN;
+  private tail = Number.NaN;
 
   constructor(readonly tape: Tape) {
     this.tails = zeros(tape.values.length);
@@ -68,24 +68,35 @@ export class DoubleDoubleTape {
   }
 
   private sum(node: Node): number {
+    let size = this.accumulate(node);
+    // In (x − a)/b the folded constant is rounded, and at x = a that alone is left. Under a root it would be fatal.
+    if (this.head === 0 && this.tape.graph.arity(node) === 1) {
+      size = Math.abs(this.tail) / Number.EPSILON;
+      this.tail = 0;
+    }
+    this.normalize(this.head, this.tail);
+    return 2 * Number.EPSILON * size || 0;
+  }
+
+  /** Sets the result to a sum's, and returns the size of what went into its tail. */
+  private accumulate(node: Node): number {
     const { starts, children, weights, data } = this.tape.graph;
     const { values } = this.tape;
-    let [head, tail, size] = [data[node], 0, 0];
-    for (let edge = starts[node]; edge < starts[node + 1]; edge++) {
+    let size = 0;
+    this.head = data[node];
+    this.tail = 0;
+    for (let edge = starts[node], end = starts[node + 1]; edge < end; edge++) {
       const weight = weights[edge];
       const value = values[children[edge]];
       const term = weight * value;
-      const next = head + term;
-      const lost = sumError(head, term, next);
+      const next = this.head + term;
+      const lost = sumError(this.head, term, next);
       const carried = (productError(weight, value, term) || 0) + weight * this.tails[children[edge]];
-      tail += lost + carried;
-      head = next;
-      size += Math.abs(lost) + Math.abs(carried) + Math.abs(tail);
+      this.tail += lost + carried;
+      this.head = next;
+      size += Math.abs(lost) + Math.abs(carried) + Math.abs(this.tail);
     }
-    // In (x − a)/b the folded constant is rounded, and at x = a that alone is left. Under a root it would be fatal.
-    if (head === 0 && starts[node + 1] - starts[node] === 1) [tail, size] = [0, Math.abs(tail) / Number.EPSILON];
-    this.normalize(head, tail);
-    return 2 * Number.EPSILON * size || 0;
+    return size;
   }
 
   /** Sets the result, and returns its own rounding error. */

@@ -1,5 +1,5 @@
-import { zeros } from "../../linear/vector";
-import { type Node, Op } from "../graph/nodes";
+import { filled } from "../../linear/vector";
+import { type Node, type NodeStore, Op } from "../graph/nodes";
 import type { Intervals } from "./interval";
 import type { Tape } from "./tape";
 
@@ -22,45 +22,66 @@ function fades(op: Op, datum: number): boolean {
  */
 export function faintestTerms(tape: Tape, bounds: Intervals, known: readonly Node[]): Float64Array {
   const { graph, values, order } = tape;
-  const { ops, data, starts, children, weights } = graph;
-  const faintest = zeros(values.length).fill(Infinity);
-  for (const node of known) faintest[node] = Math.abs(values[node]) || Infinity;
-
-  for (const node of order) {
-    const op: Op = ops[node];
-    if (op === Op.Input || op === Op.Call || op === Op.Output || op === Op.ArgMax) continue;
-    const fading = fades(op, data[node]);
-    let least = Infinity;
-    let totalWeight = 0;
-    for (let edge = starts[node]; edge < starts[node + 1]; edge++) {
-      const child = children[edge];
-      totalWeight += Math.abs(weights[edge]);
-      const inner =
-        fading && !bounds.containsZero(child) ? Math.min(faintest[child], Math.abs(values[child])) : faintest[child];
-      if (inner === Infinity) continue;
-      const slope = Math.abs(tape.slope(node, edge));
-      const factor = op === Op.Product ? children[edge === starts[node] ? edge + 1 : edge - 1] : child;
-      const byFactor = op === Op.Product || op === Op.Power || op === Op.Norm;
-      const mayVanish = byFactor ? bounds.containsZero(factor) : op !== Op.Linear && slope < CREST;
-      if (fading || !mayVanish) least = Math.min(least, Math.max(slope * inner, Number.MIN_VALUE) || Infinity);
-    }
-    if (op === Op.Linear || op === Op.Constant) {
-      if (Math.abs(data[node]) > RESIDUE * totalWeight) least = Math.min(least, Math.abs(data[node]));
-    } else if (op === Op.Sinh || op === Op.Cosh) {
-      // Each is a sum of two exponentials, and cosh(u) − sinh(u) leaves only the fading one.
-      least = Math.min(least, Math.max(Math.exp(-Math.abs(values[graph.child(node)])) / 2, Number.MIN_VALUE));
-    } else if (op === Op.LogSumExp) {
-      for (let edge = starts[node]; edge < starts[node + 1]; edge++)
-        least = Math.min(least, Math.max(tape.slope(node, edge), Number.MIN_VALUE));
-    } else if (
-      op === Op.Exp ||
-      op === Op.Sech2 ||
-      op === Op.NormCdf ||
-      !bounds.containsZero(op === Op.Power ? graph.child(node) : node)
-    ) {
-      least = Math.min(least, Math.max(Math.abs(values[node]), Number.MIN_VALUE));
-    }
-    faintest[node] = least;
+  const faintest = filled(values.length, Infinity);
+  for (let k = 0; k < known.length; k++) faintest[known[k]] = Math.abs(values[known[k]]) || Infinity;
+  for (let i = 0; i < order.length; i++) {
+    const node = order[i];
+    const op: Op = graph.ops[node];
+    if (op === Op.Linear || op === Op.Constant) faintest[node] = faintestOfSum(graph, node, faintest);
+    else if (op !== Op.Input && op !== Op.Call && op !== Op.Output && op !== Op.ArgMax)
+      faintest[node] = Math.min(faintestWithin(tape, bounds, node, faintest), ownFaintest(tape, bounds, node));
   }
   return faintest;
+}
+
+function faintestOfSum({ data, starts, children, weights }: NodeStore, node: Node, faintest: Float64Array): number {
+  const constant = Math.abs(data[node]);
+  let least = Infinity;
+  let totalWeight = 0;
+  for (let edge = starts[node], end = starts[node + 1]; edge < end; edge++) {
+    const weight = Math.abs(weights[edge]);
+    totalWeight += weight;
+    const inner = faintest[children[edge]];
+    if (inner < Infinity) least = Math.min(least, Math.max(weight * inner, Number.MIN_VALUE) || Infinity);
+  }
+  return constant > RESIDUE * totalWeight && constant < least ? constant : least;
+}
+
+/** Of the terms inside any other operation. */
+function faintestWithin(tape: Tape, bounds: Intervals, node: Node, faintest: Float64Array): number {
+  const { ops, data, starts, children } = tape.graph;
+  const op: Op = ops[node];
+  const fading = fades(op, data[node]);
+  const byFactor = op === Op.Product || op === Op.Power || op === Op.Norm;
+  let least = Infinity;
+  for (let edge = starts[node]; edge < starts[node + 1]; edge++) {
+    const child = children[edge];
+    const inner =
+      fading && !bounds.containsZero(child) ? Math.min(faintest[child], Math.abs(tape.values[child])) : faintest[child];
+    if (inner === Infinity) continue;
+    const slope = Math.abs(tape.slope(node, edge));
+    const factor = op === Op.Product ? children[edge === starts[node] ? edge + 1 : edge - 1] : child;
+    const mayVanish = byFactor ? bounds.containsZero(factor) : slope < CREST;
+    if (fading || !mayVanish) least = Math.min(least, Math.max(slope * inner, Number.MIN_VALUE) || Infinity);
+  }
+  return least;
+}
+
+/** Of the terms that such an operation itself stands for. */
+function ownFaintest(tape: Tape, bounds: Intervals, node: Node): number {
+  const { graph, values } = tape;
+  const op: Op = graph.ops[node];
+  // Each is a sum of two exponentials, and cosh(u) − sinh(u) leaves only the fading one.
+  if (op === Op.Sinh || op === Op.Cosh)
+    return Math.max(Math.exp(-Math.abs(values[graph.child(node)])) / 2, Number.MIN_VALUE);
+  if (op === Op.LogSumExp) {
+    let least = Infinity;
+    for (let edge = graph.starts[node]; edge < graph.starts[node + 1]; edge++)
+      least = Math.min(least, Math.max(tape.slope(node, edge), Number.MIN_VALUE));
+    return least;
+  }
+  const isNeverZero = op === Op.Exp || op === Op.Sech2 || op === Op.NormCdf;
+  return isNeverZero || !bounds.containsZero(op === Op.Power ? graph.child(node) : node)
+    ? Math.max(Math.abs(values[node]), Number.MIN_VALUE)
+    : Infinity;
 }

@@ -17,7 +17,8 @@ export class Intervals {
   readonly high: Float64Array;
   readonly defined: Uint8Array;
   readonly coefficientError: number;
-  private readonly range: Range = { low: 0, high: 0, defined: Defined.Everywhere };
+  private readonly range: Range = { low: Number.NaN, high: Number.NaN, defined: Defined.Everywhere };
+  private readonly sizes = { low: Number.NaN, high: Number.NaN };
   private readonly sampled = new Map<Node, { values: ArrayLike<number>; spread: Float64Array }>();
 
   constructor(
@@ -38,7 +39,9 @@ export class Intervals {
 
   /** Sets every input to its value in a tape. */
   loadInputs(values: Float64Array): this {
-    for (const node of this.order) if (this.graph.ops[node] === Op.Input) this.set(node, values[node], values[node]);
+    const { order, graph } = this;
+    for (let i = 0; i < order.length; i++)
+      if (graph.ops[order[i]] === Op.Input) this.set(order[i], values[order[i]], values[order[i]]);
     return this;
   }
 
@@ -51,7 +54,6 @@ export class Intervals {
       if (op === Op.Input) continue;
       if (op === Op.Linear || op === Op.Constant) this.linear(node);
       else this.nonlinear(node);
-      if (this.coefficientError > 0) this.allowForCoefficients(node);
     }
     return this;
   }
@@ -70,21 +72,33 @@ export class Intervals {
     this.high[node] = Number.isNaN(most) ? Infinity : most;
   }
 
+  /** Each end is widened by the terms at that end, so a sum of terms of one sign keeps it. */
   private linear(node: Node): void {
+    const { range, sizes } = this;
+    this.addTerms(node);
+    this.set(node, range.low, range.high);
+    this.defined[node] = range.defined;
+    if (this.coefficientError > 0) this.widen(node, sizes.low, sizes.high);
+  }
+
+  /** Leaves a sum's bounds in `range`, and the sizes of its terms at each of them in `sizes`. */
+  private addTerms(node: Node): void {
     const { starts, children, weights, data } = this.graph;
-    const { low, high, defined } = this;
-    let least = data[node];
-    let most = least;
-    let worst = 0;
+    const { low, high, defined, range, sizes } = this;
+    range.low = range.high = data[node];
+    range.defined = Defined.Everywhere;
+    sizes.low = sizes.high = this.graph.offsetSize(node);
     for (let edge = starts[node], end = starts[node + 1]; edge < end; edge++) {
       const weight = weights[edge];
       const child = children[edge];
-      least = addDown(least, timesDown(weight, weight > 0 ? low[child] : high[child]));
-      most = addUp(most, timesUp(weight, weight > 0 ? high[child] : low[child]));
-      if (defined[child] > worst) worst = defined[child];
+      const atLow = weight > 0 ? low[child] : high[child];
+      const atHigh = weight > 0 ? high[child] : low[child];
+      range.low = addDown(range.low, timesDown(weight, atLow));
+      range.high = addUp(range.high, timesUp(weight, atHigh));
+      sizes.low += Math.abs(weight * atLow);
+      sizes.high += Math.abs(weight * atHigh);
+      if (defined[child] > range.defined) range.defined = defined[child];
     }
-    this.set(node, least, most);
-    defined[node] = worst;
   }
 
   private nonlinear(node: Node): void {
@@ -119,6 +133,7 @@ export class Intervals {
       const range = rangeOf(op, graph.data[node], from, to, this.range);
       this.set(node, range.low, range.high);
       defined[node] = Math.max(defined[node], range.defined);
+      if (op === Op.Power && this.coefficientError > 0) this.allowForExponent(node);
     }
   }
 
@@ -181,29 +196,17 @@ export class Intervals {
     if (call) this.set(node, call.values[index] - call.spread[index], call.values[index] + call.spread[index]);
   }
 
-  /** The size of a sum's terms, with those of positive weight at `ends` and the others at `opposite`. */
-  private termSizes(node: Node, ends: Float64Array, opposite: Float64Array): number {
-    const { starts, children, weights } = this.graph;
-    let size = this.graph.offsetSize(node);
-    for (let edge = starts[node]; edge < starts[node + 1]; edge++)
-      size += Math.abs(weights[edge] * (weights[edge] > 0 ? ends : opposite)[children[edge]]);
-    return size;
+  /** An exponent that is off by δ changes the power by δ·log(base) of itself. */
+  private allowForExponent(node: Node): void {
+    const exponent = this.graph.data[node];
+    if (Number.isInteger(exponent)) return;
+    const share = (power: number): number => power * Math.abs(Math.log(power)) * (1 + 1 / Math.abs(exponent)) || 0;
+    this.widen(node, share(this.low[node]), share(this.high[node]));
   }
 
-  /** Each end is widened by the terms at that end, so a sum of terms of one sign keeps it. */
-  private allowForCoefficients(node: Node): void {
-    const { graph, low, high, coefficientError } = this;
-    const { ops, data } = graph;
-    let atLow = 0;
-    let atHigh = 0;
-    if (ops[node] === Op.Linear || ops[node] === Op.Constant) {
-      atLow = this.termSizes(node, low, high);
-      atHigh = this.termSizes(node, high, low);
-    } else if (ops[node] === Op.Power && !Number.isInteger(data[node])) {
-      // An exponent that is off by δ changes the power by δ·log(base) of itself.
-      const share = (power: number): number => power * Math.abs(Math.log(power)) * (1 + 1 / Math.abs(data[node])) || 0;
-      [atLow, atHigh] = [share(low[node]), share(high[node])];
-    }
+  /** By the coefficients' error in terms of these sizes. */
+  private widen(node: Node, atLow: number, atHigh: number): void {
+    const { low, high, coefficientError } = this;
     if (atLow > 0) low[node] = addDown(low[node], -coefficientError * Math.min(atLow, Number.MAX_VALUE));
     if (atHigh > 0) high[node] = addUp(high[node], coefficientError * Math.min(atHigh, Number.MAX_VALUE));
   }

@@ -98,7 +98,15 @@ export class Jacobian implements SparseMatrix {
   /** Brings `values` up to the tape's last run. */
   update(): this {
     if (this.constant && !this.fresh) return this;
-    const { steps, pool, poolColumns, work, starts, values, rowFrom } = this;
+    this.carryForward();
+    this.collectRows();
+    if (this.fresh) this.steps = this.varyingSteps();
+    this.fresh = false;
+    return this;
+  }
+
+  private carryForward(): void {
+    const { steps, pool, poolColumns, work } = this;
     const { ops, children, weights, starts: edges } = this.graph;
     const blackBoxSlopes = this.graph.blackBoxes.length > 0 ? new Map<Node, CallSlopes>() : null;
     for (let i = 0; i < steps.length; i += 3) {
@@ -117,13 +125,22 @@ export class Jacobian implements SparseMatrix {
         work[poolColumns[k]] = 0;
       }
     }
-    for (let row = 0; row < this.rowCount; row++) {
+  }
+
+  private collectRows(): void {
+    const { pool, starts, values, rowFrom } = this;
+    for (let row = 0; row < rowFrom.length; row++) {
       const shift = rowFrom[row] - starts[row];
       for (let k = starts[row], end = starts[row + 1]; k < end; k++) values[k] = pool[k + shift];
     }
-    if (this.fresh) this.steps = steps.filter((_, i) => this.fixed[steps[i - (i % 3)]] === 0);
-    this.fresh = false;
-    return this;
+  }
+
+  private varyingSteps(): number[] {
+    const { steps, fixed } = this;
+    const varying: number[] = [];
+    for (let i = 0; i < steps.length; i += 3)
+      if (fixed[steps[i]] === 0) varying.push(steps[i], steps[i + 1], steps[i + 2]);
+    return varying;
   }
 
   /** Zero times anything counts as zero: a branch that is not taken may have an infinite slope. */

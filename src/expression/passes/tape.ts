@@ -1,5 +1,5 @@
 import { integers, zeros } from "../../linear/vector";
-import { elementary, elementarySlope } from "../graph/elementary";
+import { elementary, elementarySlope, raise } from "../graph/elementary";
 import { type Node, type NodeStore, Op } from "../graph/nodes";
 import { reachable } from "../graph/traversal";
 
@@ -52,6 +52,8 @@ export class Tape {
         values[node] = sum;
       } else if (op === Op.Product) {
         values[node] = values[children[first]] * values[children[first + 1]];
+      } else if (op === Op.Power) {
+        values[node] = raise(values[children[first]], data[node]);
       } else {
         values[node] = this.evaluate(node);
       }

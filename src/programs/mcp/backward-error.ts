@@ -56,15 +56,17 @@ export function relativeValues(
   units: Float64Array,
 ): Float64Array {
   const magnitudes = magnitudesOf(point, units, FLOOR);
-  const relative = termSizes(system, magnitudes, values);
-  if (!system.isAffine) {
-    // Beside a bound a slope may be huge, as that of a logarithm is, and times the floor it would excuse anything.
-    for (let i = 0; i < point.length; i++) if (!system.isFree(i)) magnitudes[i] = Math.abs(point[i]);
-    const curved = termSizes(system, magnitudes, values);
-    for (let i = 0; i < point.length; i++) if (!system.isAffineRow(i)) relative[i] = curved[i];
-  }
-  for (let i = 0; i < point.length; i++) relative[i] = values[i] / relative[i] || 0;
-  return relative;
+  const sizes = termSizes(system, magnitudes, values);
+  // Beside a bound a slope may be huge, as that of a logarithm is, and times the floor it would excuse anything.
+  const curved = system.isAffine ? sizes : termSizes(system, withoutFloorAtBounds(system, point, magnitudes), values);
+  for (let i = 0; i < sizes.length; i++) sizes[i] = values[i] / (system.isAffineRow(i) ? sizes[i] : curved[i]) || 0;
+  return sizes;
+}
+
+/** In place: the unknowns that have a bound get their own sizes. */
+function withoutFloorAtBounds(system: Complementarity, point: Float64Array, magnitudes: Float64Array): Float64Array {
+  for (let i = 0; i < point.length; i++) if (!system.isFree(i)) magnitudes[i] = Math.abs(point[i]);
+  return magnitudes;
 }
 
 /** The natural residual, with each function relative to its terms (Oettli and Prager) and each unknown to its unit. */

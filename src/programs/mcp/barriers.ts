@@ -66,6 +66,13 @@ export class Barriers {
     return diagonal;
   }
 
+  /** Keeps each unknown's entry below its slack/weight, in place. */
+  capBySlack(vector: Float64Array): Float64Array {
+    const { count, index, slack, weight } = this;
+    for (let b = 0; b < count; b++) vector[index[b]] = Math.min(vector[index[b]], slack[b] / weight[b]);
+    return vector;
+  }
+
   /** Adds each target/slack to a right side, in place. */
   addTargets(vector: Float64Array, targets: Float64Array): Float64Array {
     const { count, index, side, slack } = this;

@@ -205,12 +205,10 @@ export class CentralPath {
   /** A row's deviation counts relative to its terms, and near a bound only as far as it changes the product there. */
   private deviationWeights(): Float64Array {
     const { system, firstSizes } = this;
-    const { count, index, slack, weight } = this.barriers;
     const weights = termSizes(system, magnitudesOf(this.point, this.units, 0), this.values);
     for (let i = 0; i < weights.length; i++)
       weights[i] = system.lower[i] === system.upper[i] ? 0 : 1 / (Math.max(weights[i], firstSizes[i]) || 1);
-    for (let b = 0; b < count; b++) weights[index[b]] = Math.min(weights[index[b]], slack[b] / weight[b]);
-    return weights;
+    return this.barriers.capBySlack(weights);
   }
 
   /** The root mean square of the deviation after `length` of the direction, where F is `values`. */

@@ -54,6 +54,30 @@ export interface Kinds {
   readonly primal: number;
 }
 
+/** A solver for the Jacobian's pattern with the whole diagonal, and where each row and its diagonal entry are in `values`. */
+interface ShiftedSystem {
+  readonly linear: LinearSolver;
+  readonly values: Float64Array;
+  readonly starts: Int32Array;
+  readonly diagonal: Int32Array;
+}
+
+function shiftedValues(
+  jacobian: Jacobian,
+  shift: Float64Array,
+  { values, starts, diagonal }: ShiftedSystem,
+): Float64Array {
+  const { starts: rows, values: slopes, rowCount } = jacobian;
+  for (let row = 0; row < rowCount; row++) {
+    values[diagonal[row]] = 0;
+    const offset = starts[row] - rows[row];
+    for (let k = rows[row], end = rows[row + 1]; k < end; k++) values[k + offset] = slopes[k];
+    // An aggregate's row says that its change is that of its terms.
+    values[diagonal[row]] += row < shift.length ? shift[row] : -1;
+  }
+  return values;
+}
+
 /** The mixed complementarity problem: z in a box, with F(z) >= 0 at a lower bound, <= 0 at an upper one, 0 between. */
 export class Complementarity implements Box {
   readonly size: number;
@@ -64,9 +88,7 @@ export class Complementarity implements Box {
   /** After `linearize`: the size against which each unknown is measured, and Σ|∂F|·unit for each function. */
   readonly units: Float64Array;
   readonly rowSizes: Float64Array;
-  private solver: { linear: LinearSolver; values: Float64Array; starts: Int32Array; diagonal: Int32Array } | null =
-    null;
-  private readonly padded: Float64Array;
+  private solver: ShiftedSystem | null = null;
   private affineRows: Uint8Array | null = null;
   private hasCurvedRow = false;
   /** The point of the last `linearize`, unless the tape has left it. */
@@ -90,7 +112,6 @@ export class Complementarity implements Box {
     this.jacobian = new Jacobian(this.tape, functions, unknowns, true);
     this.units = filled(this.size, 1);
     this.rowSizes = zeros(this.size);
-    this.padded = zeros(this.jacobian.rowCount);
   }
 
   /** Whether one function is affine in the unknowns. */
@@ -205,29 +226,20 @@ export class Complementarity implements Box {
   factor(shift: Float64Array): boolean {
     checkDeadline();
     this.solver ??= this.analyse();
-    const { linear, values, starts, diagonal } = this.solver;
-    const { jacobian } = this;
-    for (let row = 0; row < jacobian.rowCount; row++) {
-      values[diagonal[row]] = 0;
-      const offset = starts[row] - jacobian.starts[row];
-      for (let k = jacobian.starts[row], end = jacobian.starts[row + 1]; k < end; k++)
-        values[k + offset] = jacobian.values[k];
-      // An aggregate's row says that its change is that of its terms.
-      values[diagonal[row]] += row < this.size ? shift[row] : -1;
-    }
-    return linear.factor(values);
+    return this.solver.linear.factor(shiftedValues(this.jacobian, shift, this.solver));
   }
 
   /** In place. False if the result is not finite. */
   solve(vector: Float64Array, acceptedError?: number): boolean {
-    const { padded, size } = this;
-    padded.fill(0, size).set(vector);
+    const { size, jacobian } = this;
+    const padded = jacobian.rowCount === size ? vector : zeros(jacobian.rowCount);
+    if (padded !== vector) padded.set(vector);
     this.solver?.linear.solve(padded, acceptedError);
-    for (let i = 0; i < size; i++) vector[i] = padded[i];
+    if (padded !== vector) vector.set(padded.subarray(0, size));
     return allFinite(vector);
   }
 
-  private analyse(): NonNullable<Complementarity["solver"]> {
+  private analyse(): ShiftedSystem {
     const { jacobian } = this;
     const { rowCount } = jacobian;
     const starts = integers(rowCount + 1);
@@ -245,7 +257,7 @@ export class Complementarity implements Box {
       }
       starts[row + 1] = count;
     }
-    const linear = createLinearSolver({ rowCount, columnCount: rowCount, starts, columns: columns.slice(0, count) });
+    const linear = createLinearSolver({ rowCount, columnCount: rowCount, starts, columns: columns });
     return { linear, values: zeros(count), starts, diagonal };
   }
 

@@ -1,6 +1,6 @@
 import { degrees } from "../../expression/graph/traversal";
 import { memoized } from "../../linear/memoized";
-import { clampInto, integers, zeros } from "../../linear/vector";
+import { clampInto, gathered, integers, zeros } from "../../linear/vector";
 import { Complementarity } from "./complementarity";
 import { scalesFromData } from "./scaling";
 
@@ -69,7 +69,7 @@ export class Presolved {
   }
 
   reduce(point: Float64Array): Float64Array {
-    return this.kept.length === point.length ? point : Float64Array.from(this.kept, (i) => point[i]);
+    return this.kept.length === point.length ? point : gathered(point, this.kept);
   }
 
   expand(point: Float64Array): Float64Array {

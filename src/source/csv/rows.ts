@@ -1,4 +1,3 @@
-import Papa from "papaparse";
 import { UnreadableFile } from "../file";
 import { grouped, MAX_CELLS, MAX_ROWS } from "../limits";
 import { cellFault, isNumber, type Row } from "./cells";
@@ -76,7 +75,9 @@ function splitWhole(body: string, separator: string): Sheet {
 
 function split(text: string, separator: string): { rows: Row[]; openQuote: number | null } {
   const spaced = separator === " " ? text.replace(/[ \t]+/g, " ").replace(/^ | $/gm, "") : text;
-  const { data, errors } = Papa.parse<string[]>(spaced, { delimiter: separator, newline: "\n" });
+  // Loaded here, since most problems have no table.
+  const papa: typeof import("papaparse") = require("papaparse");
+  const { data, errors } = papa.parse<string[]>(spaced, { delimiter: separator, newline: "\n" });
   const rows: Row[] = [];
   data.forEach((cells, index) => {
     for (let i = 0; i < cells.length; i++) cells[i] = unquoted(cells[i].trim());

@@ -65,14 +65,10 @@ export class SimpleSet {
 
   /** The minimum of `tilt` over K's part within a box. Null where the closed forms do not reach. */
   minimize(tilt: Tilt, box: Box = this.box): LocalSolution | null {
-    const { slope, centre, metric } = tilt;
-    const point = zeros(centre.length);
-    const reduced = zeros(centre.length);
+    const { centre, metric } = tilt;
+    if (this.parts.length > 0 && metric.some((entry) => entry > 0 !== metric[0] > 0)) return null;
+    const point = minimumInBox(tilt, box);
     const multipliers = zeros(this.rowCount);
-    for (let i = 0; i < point.length; i++) {
-      if (this.parts.length > 0 && metric[i] > 0 !== metric[0] > 0) return null;
-      point[i] = clamp(slope[i] === 0 ? centre[i] : centre[i] - slope[i] / metric[i], box.lower[i], box.upper[i]);
-    }
     const signed: number[] = [];
     for (const { factor, shape, row, opposite } of this.parts) {
       const multiplier = factor.minimize(tilt, box, point);
@@ -81,15 +77,29 @@ export class SimpleSet {
       if (multiplier < 0 && opposite >= 0) multipliers[opposite] = -multiplier;
       else multipliers[row] = multiplier / (shape.kind === "squares" ? 2 * shape.scale : 1);
     }
-    let value = 0;
-    for (let i = 0; i < point.length; i++) {
-      const move = point[i] - centre[i];
-      reduced[i] = slope[i] + metric[i] * move;
-      value += move * (slope[i] + (metric[i] * move) / 2);
-    }
+    const reduced = zeros(centre.length);
+    const value = valueAt(tilt, point, reduced);
     for (let p = 0; p < signed.length; p++) this.parts[p].factor.addGradient(signed[p], point, reduced);
     return { status: allFinite(point) ? "optimal" : "unbounded", point, value, reduced, multipliers, active: [] };
   }
+}
+
+function minimumInBox({ slope, centre, metric }: Tilt, { lower, upper }: Box): Float64Array {
+  const point = zeros(centre.length);
+  for (let i = 0; i < point.length; i++)
+    point[i] = clamp(slope[i] === 0 ? centre[i] : centre[i] - slope[i] / metric[i], lower[i], upper[i]);
+  return point;
+}
+
+/** Of a tilt at a point. Its gradient there goes to `gradient`. */
+function valueAt({ slope, centre, metric }: Tilt, point: Float64Array, gradient: Float64Array): number {
+  let value = 0;
+  for (let i = 0; i < point.length; i++) {
+    const move = point[i] - centre[i];
+    gradient[i] = slope[i] + metric[i] * move;
+    value += move * (slope[i] + (metric[i] * move) / 2);
+  }
+  return value;
 }
 
 function factorOf({ kind, positions, weights, middle, level }: RowShape, equality: boolean): Factor | null {

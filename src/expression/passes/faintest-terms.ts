@@ -34,17 +34,26 @@ export function faintestTerms(tape: Tape, bounds: Intervals, known: readonly Nod
   return faintest;
 }
 
-function faintestOfSum({ data, starts, children, weights }: NodeStore, node: Node, faintest: Float64Array): number {
-  const constant = Math.abs(data[node]);
+function faintestOfSum(graph: NodeStore, node: Node, faintest: Float64Array): number {
+  const constant = Math.abs(graph.data[node]);
+  const least = faintestOfTerms(graph, node, faintest);
+  return constant > 0 && constant < least && constant > RESIDUE * totalWeight(graph, node) ? constant : least;
+}
+
+function faintestOfTerms({ starts, children, weights }: NodeStore, node: Node, faintest: Float64Array): number {
   let least = Infinity;
-  let totalWeight = 0;
   for (let edge = starts[node], end = starts[node + 1]; edge < end; edge++) {
-    const weight = Math.abs(weights[edge]);
-    totalWeight += weight;
     const inner = faintest[children[edge]];
-    if (inner < Infinity) least = Math.min(least, Math.max(weight * inner, Number.MIN_VALUE) || Infinity);
+    if (inner < Infinity)
+      least = Math.min(least, Math.max(Math.abs(weights[edge]) * inner, Number.MIN_VALUE) || Infinity);
   }
-  return constant > RESIDUE * totalWeight && constant < least ? constant : least;
+  return least;
+}
+
+function totalWeight({ starts, weights }: NodeStore, node: Node): number {
+  let total = 0;
+  for (let edge = starts[node], end = starts[node + 1]; edge < end; edge++) total += Math.abs(weights[edge]);
+  return total;
 }
 
 /** Of the terms inside any other operation. */

@@ -41,6 +41,7 @@ export class Jacobian implements SparseMatrix {
   private readonly rowFrom: Int32Array;
   private readonly work: Float64Array;
   private readonly fixed: Uint8Array;
+  private readonly fixedRows: Uint8Array;
   private fresh = true;
 
   constructor(
@@ -60,6 +61,7 @@ export class Jacobian implements SparseMatrix {
     this.length = integers(graph.size);
     this.fixed = flags(graph.size).fill(1);
     this.work = zeros(this.columnCount);
+    this.fixedRows = flags(this.rowCount);
     this.rowFrom = integers(this.rowCount);
     this.starts = integers(this.rowCount + 1);
     // The pool begins with one unit gradient for each column.
@@ -83,6 +85,7 @@ export class Jacobian implements SparseMatrix {
     this.constant = constant;
     for (let row = 0; row < roots.length; row++) {
       this.rowFrom[row] = this.from[roots[row]];
+      this.fixedRows[row] = this.fixed[roots[row]];
       this.starts[row + 1] = this.length[roots[row]];
     }
     for (let row = 0; row < this.rowCount; row++) this.starts[row + 1] += this.starts[row];
@@ -128,8 +131,9 @@ export class Jacobian implements SparseMatrix {
   }
 
   private collectRows(): void {
-    const { pool, starts, values, rowFrom } = this;
+    const { pool, starts, values, rowFrom, fixedRows, fresh } = this;
     for (let row = 0; row < rowFrom.length; row++) {
+      if (fixedRows[row] === 1 && !fresh) continue;
       const shift = rowFrom[row] - starts[row];
       for (let k = starts[row], end = starts[row + 1]; k < end; k++) values[k] = pool[k + shift];
     }

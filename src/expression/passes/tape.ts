@@ -108,17 +108,18 @@ export class Tape {
 
   /** By node: a first-order bound on the rounding error of the last run, with the inputs taken as exact. */
   roundingErrors(): Float64Array {
-    const { ops, starts, children } = this.graph;
+    const { ops, starts, children, weights } = this.graph;
     const { values, steps } = this;
     this.errors ??= zeros(values.length);
     const { errors } = this;
     for (let i = 0; i < steps.length; i++) {
       const node = steps[i];
+      const isSum = ops[node] === Op.Linear;
       let error = Number.EPSILON * Math.abs(values[node]);
       for (let edge = starts[node]; edge < starts[node + 1]; edge++) {
         const child = children[edge];
-        const carried = errors[child] + (ops[node] === Op.Linear ? Number.EPSILON * Math.abs(values[child]) : 0);
-        if (carried > 0) error += Math.abs(this.slope(node, edge)) * carried;
+        const carried = errors[child] + (isSum ? Number.EPSILON * Math.abs(values[child]) : 0);
+        if (carried > 0) error += Math.abs(isSum ? weights[edge] : this.slope(node, edge)) * carried;
       }
       errors[node] = error;
     }

@@ -1,7 +1,7 @@
 import { additiveTerms, degrees } from "../../expression/graph/traversal";
 import { Jacobian } from "../../expression/passes/jacobian";
 import { Tape } from "../../expression/passes/tape";
-import { clamp, filled } from "../../linear/vector";
+import { type Box, clamp, zeros } from "../../linear/vector";
 import type { LocalSolution } from "../model";
 import type { Program } from "../program";
 
@@ -16,6 +16,7 @@ const TIE = 1e-13;
 export class LinearPieces {
   private readonly tape: Tape;
   private readonly jacobian: Jacobian;
+  private readonly lagrangian: SeparableQuadratic;
   /** By switch: the row of its first piece in `jacobian`. */
   private readonly firstRows: number[] = [0];
   /** By selection: a lower bound on its minimum. */
@@ -30,7 +31,8 @@ export class LinearPieces {
   ) {
     const { switches, graph } = program.smooth;
     const pieces = switches.flatMap((choice) => choice.pieces);
-    this.tape = new Tape(graph, pieces);
+    this.tape = new Tape(graph, [...pieces, ...switches.map(({ node }) => node)]);
+    this.lagrangian = new SeparableQuadratic(program.model);
     this.jacobian = new Jacobian(this.tape, pieces, program.model.unknowns);
     for (const choice of switches)
       this.firstRows.push(this.firstRows[this.firstRows.length - 1] + choice.pieces.length);
@@ -85,44 +87,49 @@ export class LinearPieces {
     solution: LocalSolution,
     goal: number,
   ): number {
-    const { program, tape, bounds, slopes, weights, firstRows } = this;
+    const { program, tape, slopes, weights } = this;
     const { switches } = program.smooth;
     const { point, reduced } = solution;
-    const { lower, upper, unknowns } = program.model;
-    const { values } = tape.load(program.model.parameters, parameters).load(unknowns, point).run();
-    const { starts, columns, values: entries } = this.jacobian.update();
-    const curvature = program.diagonalCurvature(solution) ?? filled(point.length, 0);
-    const add = (into: Float64Array, s: number, piece: number, sign: number): void => {
-      const row = firstRows[s] + piece;
-      for (let k = starts[row]; k < starts[row + 1]; k++) into[columns[k]] += sign * weights[s] * entries[k];
-    };
+    const { parameters: inputs, unknowns } = program.model;
+    const { values } = tape.load(inputs, parameters).load(unknowns, point).run();
+    this.jacobian.update();
+    this.lagrangian.centreOn(point, program.diagonalCurvature(solution));
     let base = solution.value;
     slopes[0].set(reduced);
-    switches.forEach(({ pieces }, s) => {
-      add(slopes[0], s, solvedFor[s], -1);
-      base -= weights[s] * pieces.reduce((most, piece) => Math.max(most, values[piece]), -Infinity);
-    });
-    let lowest = -1;
-    const descend = (s: number, prefix: number, value: number): void => {
-      const { pieces } = switches[s];
-      const slope = slopes[s + 1];
-      for (let piece = 0; piece < pieces.length; piece++) {
-        const index = prefix * pieces.length + piece;
-        const isLeaf = s + 1 === switches.length;
-        if (isLeaf && bounds[index] >= goal) continue;
-        for (let i = 0; i < slope.length; i++) slope[i] = slopes[s][i];
-        add(slope, s, piece, 1);
-        const here = value + weights[s] * values[pieces[piece]];
-        if (!isLeaf) {
-          descend(s + 1, index, here);
-          continue;
-        }
-        bounds[index] = Math.max(bounds[index], here + lowestChange(slope, curvature, point, lower, upper));
-        if (bounds[index] < (lowest < 0 ? goal : bounds[lowest])) lowest = index;
+    for (let s = 0; s < switches.length; s++) {
+      this.addPiece(slopes[0], s, solvedFor[s], -weights[s]);
+      base -= weights[s] * values[switches[s].node];
+    }
+    return this.descend(0, 0, base, goal, -1);
+  }
+
+  /** Over the selections that begin with `prefix`, whose Lagrangian is `value` so far. Returns the new `lowest`. */
+  private descend(s: number, prefix: number, value: number, goal: number, lowestSoFar: number): number {
+    const { bounds, slopes } = this;
+    const { pieces } = this.program.smooth.switches[s];
+    const weight = this.weights[s];
+    const isLeaf = s + 2 === slopes.length;
+    let lowest = lowestSoFar;
+    for (let piece = 0; piece < pieces.length; piece++) {
+      const index = prefix * pieces.length + piece;
+      if (isLeaf && bounds[index] >= goal) continue;
+      slopes[s + 1].set(slopes[s]);
+      this.addPiece(slopes[s + 1], s, piece, weight);
+      const here = value + weight * this.tape.values[pieces[piece]];
+      if (!isLeaf) {
+        lowest = this.descend(s + 1, index, here, goal, lowest);
+        continue;
       }
-    };
-    descend(0, 0, base);
+      bounds[index] = Math.max(bounds[index], here + this.lagrangian.lowestChange(slopes[s + 1]));
+      if (bounds[index] < (lowest < 0 ? goal : bounds[lowest])) lowest = index;
+    }
     return lowest;
+  }
+
+  private addPiece(slope: Float64Array, s: number, piece: number, weight: number): void {
+    const { starts, columns, values } = this.jacobian;
+    const row = this.firstRows[s] + piece;
+    for (let k = starts[row], end = starts[row + 1]; k < end; k++) slope[columns[k]] += weight * values[k];
   }
 
   private indexOf(selection: readonly number[]): number {
@@ -140,20 +147,35 @@ export class LinearPieces {
   }
 }
 
-/** The minimum of Σ slope·d + ½·curvature·d², with point + d in the box. */
-function lowestChange(
-  slope: Float64Array,
-  curvature: Float64Array,
-  point: Float64Array,
-  lower: Float64Array,
-  upper: Float64Array,
-): number {
-  let change = 0;
-  for (let i = 0; i < slope.length; i++) {
-    if (slope[i] === 0) continue;
-    const move = clamp(-slope[i] / curvature[i], lower[i] - point[i], upper[i] - point[i]);
-    if (!Number.isFinite(move)) return -Infinity;
-    change += move * (slope[i] + (curvature[i] * move) / 2);
+/** Σ slope·d + ½·curvature·d² about a point, with point + d in the box. */
+class SeparableQuadratic {
+  private readonly curvature: Float64Array;
+  private readonly least: Float64Array;
+  private readonly most: Float64Array;
+
+  constructor(private readonly box: Box) {
+    this.curvature = zeros(box.lower.length);
+    this.least = zeros(box.lower.length);
+    this.most = zeros(box.lower.length);
   }
-  return change;
+
+  centreOn(point: Float64Array, curvature: Float64Array | null): void {
+    for (let i = 0; i < point.length; i++) {
+      this.curvature[i] = curvature ? curvature[i] : 0;
+      this.least[i] = this.box.lower[i] - point[i];
+      this.most[i] = this.box.upper[i] - point[i];
+    }
+  }
+
+  lowestChange(slope: Float64Array): number {
+    const { curvature, least, most } = this;
+    let change = 0;
+    for (let i = 0; i < slope.length; i++) {
+      if (slope[i] === 0) continue;
+      const move = clamp(-slope[i] / curvature[i], least[i], most[i]);
+      change += move * (slope[i] + (curvature[i] * move) / 2);
+    }
+    // An endless move along a flat direction makes 0·∞.
+    return Number.isNaN(change) ? -Infinity : change;
+  }
 }

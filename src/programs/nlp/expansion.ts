@@ -11,7 +11,7 @@ const NUDGE = 1e-14;
 
 /** The values and the first two derivatives of a smooth model at a point. */
 export class Expansion {
-  value = 0;
+  value = Number.NaN;
   readonly rowValues: Float64Array;
   readonly gradient: Float64Array;
   readonly rowSlopes: Jacobian;
@@ -23,7 +23,7 @@ export class Expansion {
   private readonly tape: Tape;
   private readonly slopeNodes: Int32Array;
   private readonly rowNodes: Int32Array;
-  private readonly curvedRows: number[] = [];
+  readonly curvedRows: number[] = [];
   private readonly multiplierInputs: Int32Array;
   /** Whether the matrices have been set since the parameters were. */
   private current = false;

@@ -11,8 +11,8 @@ const SETTLED = 1e-14;
  * in that row's multiplier. Null unless the model has this form and the other rows hold at the result.
  */
 export function minimizeOnBall(at: Expansion, start: Float64Array, guess: Float64Array): LocalSolution | null {
-  const row = guess.findIndex((multiplier) => multiplier !== 0);
-  if (at.objectiveDegree > 1 || row < 0 || at.rowDegrees[row] !== 2 || at.equalities[row] === 1) return null;
+  const row = at.objectiveDegree > 1 ? -1 : guess.findIndex((multiplier) => multiplier !== 0);
+  if (row < 0 || at.rowDegrees[row] !== 2 || at.equalities[row] === 1) return null;
   const multipliers = zeros(at.rowValues.length);
   multipliers[row] = 1;
   const curvature = at.evaluate(start, multipliers) && at.differentiate(start) ? at.hessianDiagonal() : null;
@@ -25,7 +25,9 @@ export function minimizeOnBall(at: Expansion, start: Float64Array, guess: Float6
 
   // The row's value rises with t = 1/multiplier, as c + rate·t² for as long as the same bounds are active.
   const point = zeros(start.length);
-  let [below, above, t] = [0, Infinity, 1 / guess[row]];
+  let below = 0;
+  let above = Infinity;
+  let t = 1 / guess[row];
   for (let iteration = 0; ; iteration++) {
     let value = at.rowValues[row];
     let rate = 0;

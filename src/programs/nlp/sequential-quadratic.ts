@@ -154,7 +154,7 @@ export class SequentialQuadratic {
   /** Takes an exact step in full, unless a curved row gets in the way. */
   private finishesInOneStep(): boolean {
     const { at } = this;
-    if (this.move(1) && at.rowValues.every((_, row) => at.rowDegrees[row] <= 1 || at.violation(row) === 0)) return true;
+    if (this.move(1) && at.curvedRows.every((row) => at.violation(row) === 0)) return true;
     this.move(0);
     return false;
   }
@@ -164,10 +164,7 @@ export class SequentialQuadratic {
   }
 
   private leansOnCurvedRow(): boolean {
-    const { multipliers, at } = this;
-    for (let row = 0; row < multipliers.length; row++)
-      if (multipliers[row] !== 0 && at.rowDegrees[row] > 1) return true;
-    return false;
+    return this.at.curvedRows.some((row) => this.multipliers[row] !== 0);
   }
 
   /** Next to a bound with an infinite slope, a step far below rounding can still be a large part of the way gone. */

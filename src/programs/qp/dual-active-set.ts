@@ -204,13 +204,16 @@ export class QuadraticProgram {
   }
 
   private mostViolated(reach: number): number {
+    const { m, n, state, step, lower, upper, equalities, rowLengths } = this;
     let worst = -1;
     let deepest = 0;
-    for (let constraint = 0; constraint < this.state.length; constraint++) {
-      if (this.state[constraint] !== FREE) continue;
-      const excess = this.isEquality(constraint) ? Math.abs(this.excess(constraint)) : this.excess(constraint);
+    for (let constraint = 0; constraint < m + 2 * n; constraint++) {
+      if (state[constraint] !== FREE) continue;
+      const i = constraint - m;
+      let excess = i < 0 ? this.excess(constraint) : i < n ? lower[i] - step[i] : step[i - n] - upper[i - n];
+      if (excess < 0 && i < 0 && equalities[constraint] === 1) excess = -excess;
       if (!(excess > 0)) continue;
-      const depth = constraint < this.m ? excess / this.rowLengths[constraint] : excess;
+      const depth = i < 0 ? excess / rowLengths[constraint] : excess;
       if (depth > deepest && excess > this.tolerance(constraint, reach)) {
         worst = constraint;
         deepest = depth;

@@ -1,4 +1,5 @@
 import { Substitution } from "../expression/graph/traversal";
+import { checkDeadline } from "../linear/deadline";
 import { pick, seededRandom } from "../linear/random";
 import { between, mean } from "../linear/vector";
 import { numberInWords, pointInWords, pointName } from "../problem/notation";
@@ -63,7 +64,9 @@ export function concavityWitness(problem: Problem, budget: SearchBudget): string
   if (evaluation.isAffineInY || responseProgramOf(problem).isAlwaysConvex) return null;
   const samples = geometryOf(problem).samples(budget.samples);
   const random = seededRandom();
-  for (let trial = 0; trial < 2 * budget.trials && !budget.expired; trial++) {
+  for (let trial = 0; trial < 2 * budget.trials; trial++) {
+    // A certificate rests on finding none, so a search that is cut short must not seem complete.
+    checkDeadline();
     const [x, from, to] = [pick(samples, random), pick(samples, random), pick(samples, random)];
     // Short chords find a dent that a long one passes over.
     const length = trial < budget.trials / 4 ? 1 : 0.03 ** random();

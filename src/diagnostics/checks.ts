@@ -29,8 +29,8 @@ const MOST_UNKNOWNS_FOR_ASIDE = { likely: 4, otherwise: 2 };
 type Check = (problem: Problem, budget: SearchBudget) => Finding | null;
 
 /** Each check gets a budget of its own. */
-function carryOut(check: Check, problem: Problem, effort: Effort): Finding | null {
-  const finding = new SearchBudget(problem, effort).spend((budget) => check(problem, budget));
+function carryOut(check: Check, problem: Problem, effort: Effort, { isAside = false } = {}): Finding | null {
+  const finding = new SearchBudget(problem, effort, isAside).spend((budget) => check(problem, budget));
   return finding && compact(problem, finding);
 }
 
@@ -85,14 +85,15 @@ export function checkTheory(problem: Problem, effort: Effort): Finding[] {
   const asksIfMonotone = effort !== "brief" || problem.dimension <= DENSE_UNKNOWNS || mattersForCfp(problem);
   // By the KKM lemma, finitely many level sets of a monotone f always have a common point.
   if (checksF && asksIfMonotone && !isProvenMonotone(problem)) {
-    const notMonotone = carryOut(checkMonotone, problem, effort);
-    const cfpEffort = effort === "brief" && mattersForCfp(problem) ? "quick" : effort;
-    found.push(
-      carryOut((_, budget) => checkCfp(problem, budget, notMonotone !== null), problem, cfpEffort),
-      notMonotone,
-    );
+    const notMonotone = carryOut(checkMonotone, problem, effort, { isAside: true });
+    const matters = mattersForCfp(problem);
+    const cfpEffort = effort === "brief" && matters ? "quick" : effort;
+    // A brief search is kept to a few unknowns instead.
+    const isAside = !matters && effort !== "brief";
+    const seekCertificate: Check = (_, budget) => checkCfp(problem, budget, notMonotone !== null);
+    found.push(carryOut(seekCertificate, problem, cfpEffort, { isAside }), notMonotone);
   }
-  found.push(carryOut(checkSeveralSolutions, problem, effort));
+  found.push(carryOut(checkSeveralSolutions, problem, effort, { isAside: true }));
   return [...found.filter((finding) => finding !== null), ...checkRelations(problem)];
 }
 

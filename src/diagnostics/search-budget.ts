@@ -1,4 +1,4 @@
-import { OutOfTime, until } from "../linear/deadline";
+import { isOutOfTime, OutOfTime, until, within } from "../linear/deadline";
 import { clamp } from "../linear/vector";
 import type { Problem } from "../problem/problem";
 
@@ -14,6 +14,15 @@ const EFFORTS = {
   quick: { samples: 32, rounds: 16, cells: 1500, work: 2e5, milliseconds: 1500 },
   thorough: { samples: 160, rounds: 150, cells: 40_000, work: 1e6, milliseconds: 5000 },
 } as const;
+
+/** Where a search ends, however its rounds and cells turn out: at this much counted work, or this many passes over a large graph. */
+const CEILINGS = {
+  brief: { units: 5e6, passes: 200 },
+  quick: { units: 3e8, passes: 2000 },
+  thorough: { units: 3e9, passes: 10_000 },
+} as const;
+/** Of the ceiling, for a search whose finding would be mere information. */
+const SHARE_OF_ASIDE = 0.1;
 
 /** Trials get this many passes over an edge for each unit of work. */
 const TRIALS_PER_WORK = 6.4;
@@ -33,13 +42,14 @@ export class SearchBudget {
   /** Of cutting planes. */
   readonly rounds: number;
   readonly cells: number;
-  private readonly deadline: number;
+  private readonly ceiling: number;
 
   constructor(
     { graph, dimension }: Problem,
     readonly effort: Effort,
+    isAside = false,
   ) {
-    const { samples, rounds, cells, work, milliseconds } = EFFORTS[effort];
+    const { samples, rounds, cells, work } = EFFORTS[effort];
     const edges = graph.starts[graph.size];
     this.samples = samples;
     this.trials = clamp(Math.floor((TRIALS_PER_WORK * work) / edges), 2, 10 * samples);
@@ -47,20 +57,23 @@ export class SearchBudget {
     const affordable = Math.floor(work / (edges * dense * Math.max(1, dense / 4)));
     this.rounds = clamp(affordable, FEWEST_ROUNDS, rounds + Math.min(dimension, MOST_NEEDED_CUTS));
     this.cells = Math.min(cells, Math.floor((CELLS_PER_WORK * work) / edges));
-    this.deadline = performance.now() + milliseconds;
+    const { units, passes } = CEILINGS[effort];
+    this.ceiling = (isAside ? SHARE_OF_ASIDE : 1) * Math.max(units, passes * edges);
   }
 
   /** What `search` finds in time. Not finding a fault says nothing, so running out is no error. */
   spend<T>(search: (budget: SearchBudget) => T | null): T | null {
     try {
-      return until(this.deadline, () => search(this));
+      const deadline = performance.now() + EFFORTS[this.effort].milliseconds;
+      return until(deadline, () => within(this.ceiling, () => search(this)));
     } catch (error) {
       if (error instanceof OutOfTime) return null;
       throw error;
     }
   }
 
+  /** For a search that is under way. */
   get expired(): boolean {
-    return performance.now() > this.deadline;
+    return isOutOfTime();
   }
 }

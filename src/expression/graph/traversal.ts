@@ -2,6 +2,8 @@ import { flags, integers, zeros } from "../../linear/vector";
 import type { Graph } from "./graph";
 import { type Node, type NodeStore, Op } from "./nodes";
 
+const FUNCTION_COST = 5;
+
 /** The nodes that `roots` are computed from, themselves included, children first. */
 export function reachable(graph: NodeStore, roots: ArrayLike<Node>): Int32Array {
   const seen = marksOf(roots);
@@ -133,4 +135,14 @@ export function additiveTerms(
     }
   }
   return { terms: terms.reverse(), weights: weights.reverse(), offset };
+}
+
+/** The cost of one pass over `order`, in edges. A library function counts as many. */
+export function costOf({ ops, starts }: NodeStore, order: Int32Array): number {
+  let cost = 0;
+  for (let i = 0; i < order.length; i++) {
+    const node = order[i];
+    cost += 1 + starts[node + 1] - starts[node] + (ops[node] > Op.Product ? FUNCTION_COST : 0);
+  }
+  return cost;
 }

@@ -1,6 +1,8 @@
+import { countWork } from "../../linear/deadline";
 import { addDown, addUp, greatestProduct, leastProduct, timesDown, timesUp } from "../../linear/rounding";
 import { flags, zeros } from "../../linear/vector";
 import { type Node, type NodeStore, Op } from "../graph/nodes";
+import { costOf } from "../graph/traversal";
 import { Defined, logAddExpBound, type Range, rangeOf } from "./ranges";
 
 export interface IntervalOptions {
@@ -10,6 +12,9 @@ export interface IntervalOptions {
   readonly sampleCode?: boolean;
 }
 
+/** Two ends, each rounded outward, take this many times as long as a value. */
+const COST_OF_BOUNDS = 10;
+
 /** Bounds on every node, over a box of inputs and wherever the node is defined. They are rounded outward. */
 export class Intervals {
   /** By node. */
@@ -17,6 +22,7 @@ export class Intervals {
   readonly high: Float64Array;
   readonly defined: Uint8Array;
   readonly coefficientError: number;
+  private readonly cost: number;
   private readonly range: Range = { low: Number.NaN, high: Number.NaN, defined: Defined.Everywhere };
   private readonly sizes = { low: Number.NaN, high: Number.NaN };
   private readonly sampled = new Map<Node, { values: ArrayLike<number>; spread: Float64Array }>();
@@ -29,6 +35,7 @@ export class Intervals {
     this.low = zeros(graph.size).fill(-Infinity);
     this.high = zeros(graph.size).fill(Infinity);
     this.defined = flags(graph.size);
+    this.cost = COST_OF_BOUNDS * costOf(graph, order);
     this.coefficientError = options.coefficientError ?? 0;
   }
 
@@ -48,6 +55,7 @@ export class Intervals {
   run(): this {
     const { ops } = this.graph;
     const { order } = this;
+    countWork(this.cost);
     for (let i = 0; i < order.length; i++) {
       const node = order[i];
       const op = ops[node];

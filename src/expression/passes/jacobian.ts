@@ -1,3 +1,4 @@
+import { countWork } from "../../linear/deadline";
 import type { SparseMatrix } from "../../linear/sparse";
 import { flags, integers, zeros } from "../../linear/vector";
 import { type Node, type NodeStore, Op } from "../graph/nodes";
@@ -42,6 +43,8 @@ export class Jacobian implements SparseMatrix {
   private readonly work: Float64Array;
   private readonly fixed: Uint8Array;
   private readonly fixedRows: Uint8Array;
+  /** Of an update, in counted work. */
+  private cost = 0;
   private fresh = true;
 
   constructor(
@@ -101,6 +104,7 @@ export class Jacobian implements SparseMatrix {
   /** Brings `values` up to the tape's last run. */
   update(): this {
     if (this.constant && !this.fresh) return this;
+    countWork(this.cost);
     this.carryForward();
     this.collectRows();
     if (this.fresh) this.steps = this.varyingSteps();
@@ -195,6 +199,7 @@ export class Jacobian implements SparseMatrix {
     for (let edge = starts[node]; edge < starts[node + 1]; edge++) {
       const child = children[edge];
       fixed &&= this.fixed[child] === 1;
+      this.cost += 1 + this.length[child];
       for (let k = this.from[child], end = k + this.length[child]; k < end; k++) {
         const column = this.poolColumns[k];
         if (seenBy[column] !== node) this.push(column);

@@ -1,3 +1,4 @@
+import { countWork } from "../../linear/deadline";
 import { allFinite, zeros } from "../../linear/vector";
 import { type Node, Op } from "../graph/nodes";
 import type { Tape } from "./tape";
@@ -39,6 +40,8 @@ export class TapeFunction {
   at(first: ArrayLike<number>, second?: ArrayLike<number>, into = zeros(this.tape.roots.length)): Float64Array {
     const { compiled } = this;
     if (!compiled) return this.interpreted(first, second).read(into);
+    // As the tape would, so that no search depends on when it was compiled.
+    countWork(this.tape.cost);
     compiled.input.set(first);
     if (second) compiled.input.set(second, first.length);
     compiled.run();

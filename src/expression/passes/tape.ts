@@ -1,7 +1,8 @@
+import { countWork } from "../../linear/deadline";
 import { integers, zeros } from "../../linear/vector";
 import { elementary, elementarySlope, raise } from "../graph/elementary";
 import { type Node, type NodeStore, Op } from "../graph/nodes";
-import { reachable } from "../graph/traversal";
+import { costOf, reachable } from "../graph/traversal";
 
 /** Evaluates some nodes of a graph, again and again, without allocating. */
 export class Tape {
@@ -9,6 +10,8 @@ export class Tape {
   readonly values: Float64Array;
   /** All the nodes needed, children first. */
   readonly order: Int32Array;
+  /** Of a run, in counted work. */
+  readonly cost: number;
   private readonly steps: Int32Array;
   private results: Map<Node, ArrayLike<number>> | null = null;
   private errors: Float64Array | null = null;
@@ -21,6 +24,7 @@ export class Tape {
     this.values = zeros(graph.size);
     const order = reachable(graph, roots);
     this.order = order;
+    this.cost = costOf(graph, order);
     let count = 0;
     for (let i = 0; i < order.length; i++) if (ops[order[i]] !== Op.Constant && ops[order[i]] !== Op.Input) count++;
     this.steps = integers(count);
@@ -41,6 +45,7 @@ export class Tape {
   run(): this {
     const { ops, starts, children, weights, data } = this.graph;
     const { values, steps } = this;
+    countWork(this.cost);
     for (let i = 0; i < steps.length; i++) {
       const node = steps[i];
       const first = starts[node];
@@ -112,6 +117,7 @@ export class Tape {
     const { values, steps } = this;
     this.errors ??= zeros(values.length);
     const { errors } = this;
+    countWork(2 * this.cost);
     for (let i = 0; i < steps.length; i++) {
       const node = steps[i];
       const isSum = ops[node] === Op.Linear;

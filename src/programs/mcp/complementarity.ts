@@ -3,7 +3,7 @@ import type { Node } from "../../expression/graph/nodes";
 import { degrees } from "../../expression/graph/traversal";
 import { Jacobian } from "../../expression/passes/jacobian";
 import { Tape } from "../../expression/passes/tape";
-import { checkDeadline } from "../../linear/deadline";
+import { checkDeadline, countWork } from "../../linear/deadline";
 import { createLinearSolver } from "../../linear/solver";
 import type { LinearSolver } from "../../linear/sparse";
 import { allFinite, type Box, clamp, copyOf, filled, flags, integers, offBounds, zeros } from "../../linear/vector";
@@ -21,6 +21,9 @@ const SNAP = 1e-14;
 const VALUE_WEIGHT = 0.01;
 /** A multiplier is sized as if the terms that it balances were at least this share of the mean. */
 const LEAST_BALANCED = 1e-3;
+
+/** For each entry of the matrix: the counted work of a factorisation, with the step that goes with it. */
+const FACTORING_COST = 30;
 
 /** The best point of an attempt. */
 export interface Attempt {
@@ -226,6 +229,7 @@ export class Complementarity implements Box {
   factor(shift: Float64Array): boolean {
     checkDeadline();
     this.solver ??= this.analyse();
+    countWork(FACTORING_COST * this.solver.values.length);
     return this.solver.linear.factor(shiftedValues(this.jacobian, shift, this.solver));
   }
 

@@ -1,3 +1,4 @@
+import { countWork } from "../../linear/deadline";
 import { zeros } from "../../linear/vector";
 
 /** A normal is dependent on the working set when less than this part of it lies outside their span. */
@@ -44,6 +45,7 @@ export class WorkingSet {
   /** Empties the set. A pivot below `floor` is raised to it, by adding to the diagonal of `hessian`. */
   factor(hessian: Float64Array, floor: Float64Array): Definiteness {
     const { n, cholesky, basis } = this;
+    countWork((n * n * n) / 8);
     let verdict: Definiteness = "definite";
     this.count = 0;
     this.isDiagonal = true;
@@ -82,6 +84,7 @@ export class WorkingSet {
   /** Takes up the normal sign·values[from..to]. Returns its squared length outside the set's span; 0 if it has none. */
   measure(columns: Int32Array, values: Float64Array, from: number, to: number, sign: number): number {
     const { n, count, basis, coordinates, primalDirection } = this;
+    countWork(n * (n + to - from));
     let inside = 0;
     let outside = 0;
     for (let i = 0; i < n; i++) primalDirection[i] = 0;
@@ -150,6 +153,7 @@ export class WorkingSet {
   /** Adds to `point` and `multipliers` the solution of H·δ + N·ε = imbalance, Nᵀ·δ = shortfall. Overwrites `shortfall`. */
   correct(imbalance: Float64Array, shortfall: Float64Array, point: Float64Array, multipliers: Float64Array): void {
     const { n, count, basis, triangle, dualDirection } = this;
+    countWork(2 * n * n);
     for (let k = 0; k < n; k++) {
       let move = 0;
       for (let i = 0; i < n; i++) move += basis[k * n + i] * imbalance[i];

@@ -4,7 +4,7 @@ import { Cascade } from "./cascade";
 import { Equilibrated } from "./equilibrated";
 import { Layout } from "./layout";
 import { Multifrontal } from "./multifrontal";
-import { Pattern, Transpose } from "./pattern";
+import { Pattern } from "./pattern";
 import { Solver } from "./solver";
 import { singleSupernode } from "./supernodes";
 
@@ -23,7 +23,7 @@ export function analyse(starts: Integers, columns: Integers): Solver {
   const n = starts.length - 1;
   const pattern = new Pattern(n, starts, columns);
   if (columns.length < DENSE_SHARE * n * n) return new Cascade(pattern);
-  const layout = new Layout(pattern, new Transpose(pattern), singleSupernode(n));
+  const layout = new Layout(pattern, null, singleSupernode(n));
   return new Equilibrated(pattern, new Multifrontal(layout, false));
 }
 

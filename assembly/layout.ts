@@ -24,7 +24,6 @@ class EntryMap {
     this.columns[this.count++] = column;
   }
 
-  /** Writes a front's entries, `shift` rows down and as many columns to the right. */
   scatter(front: i32, values: Reals, entries: Reals, size: i32, shift: i32): void {
     for (let k = this.starts[front], end = this.starts[front + 1]; k < end; k++) {
       entries[rowOffset(this.rows[k] + shift, size) + 4 * (this.columns[k] + shift)] = values[this.sources[k]];
@@ -43,45 +42,70 @@ export class Layout {
   /** The children of front s, latest first, are `children` from `childStarts[s]` up to `childStarts[s + 1]`. */
   readonly childStarts: Integers;
   readonly children: Integers;
-  readonly lowerEntries: EntryMap;
-  readonly upperEntries: EntryMap;
+  private readonly lowerEntries: EntryMap;
+  private readonly upperEntries: EntryMap;
+  private readonly isOneFront: bool;
   private readonly positions: Integers;
   private readonly places: Integers;
   /** The greatest row appended to each front so far, and where the next one goes. */
   private readonly latestRows: Integers;
   private readonly rowEnds: Integers;
 
+  /** Without `transpose`, the whole matrix is one front in its own order, which needs no map of its entries. */
   constructor(
-    pattern: Pattern,
-    transpose: Transpose,
+    private readonly pattern: Pattern,
+    transpose: Transpose | null,
     readonly supernodes: Supernodes,
   ) {
     const count = supernodes.count;
+    const mapped = transpose === null ? 0 : pattern.columns.length;
     const rowStarts = integers(count + 1);
     for (let s = 0; s < count; s++) rowStarts[s + 1] = rowStarts[s] + supernodes.width(s) + supernodes.borders[s];
     this.rowStarts = rowStarts;
+    this.isOneFront = transpose === null;
     this.rows = integers(rowStarts[count]);
     this.placesInParent = integers(rowStarts[count]);
     this.childStarts = integers(count + 1);
     this.children = integers(count);
-    this.lowerEntries = new EntryMap(count, pattern.columns.length);
-    this.upperEntries = new EntryMap(count, pattern.columns.length);
+    this.lowerEntries = new EntryMap(count, mapped);
+    this.upperEntries = new EntryMap(count, mapped);
     this.positions = invertPermutation(supernodes.order);
     this.places = integers(pattern.n);
     this.latestRows = integers(count, -1);
     this.rowEnds = copyOf(rowStarts, 0, count);
 
-    this.gatherRows(pattern, transpose, this.linkFronts());
-    for (let s = 0; s < count; s++) {
-      for (let k = rowStarts[s]; k < rowStarts[s + 1]; k++) this.places[this.rows[k]] = k - rowStarts[s];
-      for (let k = this.childStarts[s]; k < this.childStarts[s + 1]; k++) this.placeChild(this.children[k]);
-      this.mapEntries(s, pattern, transpose);
-    }
+    if (transpose === null) for (let row = 0; row < pattern.n; row++) this.appendRow(0, row);
+    else this.mapFronts(pattern, transpose);
   }
 
   /** The index in `rows` at which a front's border begins. */
   borderStart(front: i32): i32 {
     return this.rowStarts[front] + this.supernodes.width(front);
+  }
+
+  /** Writes a front's entries, `shift` rows down and as many columns to the right. If `symmetric`, the lower ones suffice. */
+  scatter(front: i32, values: Reals, entries: Reals, size: i32, shift: i32, symmetric: bool): void {
+    if (!this.isOneFront) {
+      this.lowerEntries.scatter(front, values, entries, size, shift);
+      if (!symmetric) this.upperEntries.scatter(front, values, entries, size, shift);
+      return;
+    }
+    const starts = this.pattern.starts;
+    const columns = this.pattern.columns;
+    for (let i = 0; i < this.pattern.n; i++) {
+      const row = rowOffset(i, size);
+      for (let k = starts[i], end = starts[i + 1]; k < end; k++) entries[row + 4 * columns[k]] = values[k];
+    }
+  }
+
+  private mapFronts(pattern: Pattern, transpose: Transpose): void {
+    const rowStarts = this.rowStarts;
+    this.gatherRows(pattern, transpose, this.linkFronts());
+    for (let s = 0; s < this.supernodes.count; s++) {
+      for (let k = rowStarts[s]; k < rowStarts[s + 1]; k++) this.places[this.rows[k]] = k - rowStarts[s];
+      for (let k = this.childStarts[s]; k < this.childStarts[s + 1]; k++) this.placeChild(this.children[k]);
+      this.mapEntries(s, pattern, transpose);
+    }
   }
 
   /** Lists the children, and returns the parents. */

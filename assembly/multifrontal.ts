@@ -89,8 +89,7 @@ export class Multifrontal implements Solver {
       front.rowLabels[i] = layout.rows[k];
       front.columnLabels[i] = layout.rows[k];
     }
-    layout.lowerEntries.scatter(s, values, front.entries, front.size, inherited);
-    if (!this.symmetric) layout.upperEntries.scatter(s, values, front.entries, front.size, inherited);
+    layout.scatter(s, values, front.entries, front.size, inherited, this.symmetric);
     for (let k = layout.childStarts[s], placed = 0; k < layout.childStarts[s + 1]; k++) {
       const child = layout.children[k];
       this.popComplement(this.placeChild(child, placed, inherited));

@@ -1,4 +1,5 @@
 import { formatResult, type SolveRecord } from "../report/exports/export";
+import { writeJson } from "../report/exports/json";
 import { formatDiagnostics } from "../report/exports/text";
 import { hasSucceeded } from "../report/labels";
 import { type Format, ReportError, type ReportOptions } from "../report/options";
@@ -16,6 +17,9 @@ import { ProgressLine } from "./progress";
 
 export const EXIT = { success: 0, unsolved: 1, error: 2 } as const;
 
+/** In characters. */
+const WRITTEN_AT_ONCE = 2 ** 16;
+
 export async function solveFile(file: string, flags: SolveFlags, engine: Engine): Promise<number> {
   const stop = new AbortController();
   // Only once: a second Ctrl-C ends the process as usual.
@@ -32,6 +36,8 @@ export async function solveFile(file: string, flags: SolveFlags, engine: Engine)
     return engine.solve(source, settings, { signal: stop.signal, maxWorkers: flags.jobs, ...listeners });
   });
   line?.close();
+  // The workers' memory is given back while the result is written.
+  engine.dispose();
   if (!print(file, { result, source, settings }, flags.format, flags) || hasError(result.diagnostics))
     return EXIT.error;
   if (!hasOutcome(result)) process.stderr.write("Stopped before the first run.\n");
@@ -64,9 +70,7 @@ export async function checkFile(file: string, { format, set }: CheckFlags, engin
 /** For a call whose flags could not be read. */
 export function reportWrongCall(message: string): void {
   const source = { text: "", language: "json", path: null } as const;
-  process.stdout.write(
-    formatResult("json", { result: refused(errorDiagnostic("schema", message)), source, settings: {} }),
-  );
+  printJson({ result: refused(errorDiagnostic("schema", message)), source, settings: {} });
 }
 
 /** Every failure becomes a diagnostic, so that each format has a way to tell of it. */
@@ -96,9 +100,13 @@ function refused(diagnostic: Diagnostic): Result {
 
 /** False if the options ask for something that the result lacks. */
 function print(file: string, record: SolveRecord, format: Format, options: ReportOptions): boolean {
-  const listed = format === "json" ? "" : formatDiagnostics(file, record.result.diagnostics);
+  if (format === "json") {
+    printJson(record);
+    return true;
+  }
+  const listed = formatDiagnostics(file, record.result.diagnostics);
   if (listed) process[format === "text" ? "stdout" : "stderr"].write(listed);
-  if (format !== "json" && !hasOutcome(record.result)) return true;
+  if (!hasOutcome(record.result)) return true;
   try {
     process.stdout.write((listed && format === "text" ? "\n" : "") + formatResult(format, record, options));
     return true;
@@ -108,4 +116,15 @@ function print(file: string, record: SolveRecord, format: Format, options: Repor
     process.stderr.write(`${formatResult("text", record)}\nepsolve: ${error.message}\n`);
     return false;
   }
+}
+
+function printJson(record: SolveRecord): void {
+  let unwritten = "";
+  writeJson(record, (piece) => {
+    unwritten += piece;
+    if (unwritten.length < WRITTEN_AT_ONCE) return;
+    process.stdout.write(unwritten);
+    unwritten = "";
+  });
+  process.stdout.write(unwritten);
 }

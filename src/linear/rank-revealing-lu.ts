@@ -18,17 +18,15 @@ export class RankRevealingLu implements Pseudoinverse {
   private readonly basis: Float64Array[] = [];
 
   constructor(
-    { rowCount: n, starts, columns, values }: SparseMatrix,
+    matrix: SparseMatrix,
     private readonly accuracy: number,
   ) {
+    const n = matrix.rowCount;
+    const sizes = zeros(n * n);
     this.n = n;
-    this.factors = zeros(n * n);
-    for (let row = 0; row < n; row++) {
-      for (let k = starts[row]; k < starts[row + 1]; k++) this.factors[row * n + columns[k]] += values[k];
-    }
+    this.factors = denseOf(matrix, sizes);
     this.rowOrder = Array.from({ length: n }, (_, i) => i);
     this.columnOrder = [...this.rowOrder];
-    const sizes = this.factors.map(Math.abs);
     while (this.rank < n && this.takePivot(sizes)) this.eliminate(sizes, this.rank++);
     for (let row = this.rank; row < n; row++) this.addRedundancy(row);
   }
@@ -60,16 +58,8 @@ export class RankRevealingLu implements Pseudoinverse {
   /** Moves the largest entry that is left to the diagonal. False if all are 0. */
   private takePivot(sizes: Float64Array): boolean {
     const { n, factors, rank: p, rowOrder, columnOrder } = this;
-    let largest = 0;
-    let at = 0;
-    for (let i = p; i < n; i++) {
-      for (let k = i * n + p, end = i * n + n; k < end; k++) {
-        if (Math.abs(factors[k]) <= largest) continue;
-        largest = Math.abs(factors[k]);
-        at = k;
-      }
-    }
-    if (!(largest > 0)) return false;
+    const at = largestFrom(factors, n, p);
+    if (at < 0) return false;
     const row = Math.floor(at / n);
     const column = at % n;
     bringToDiagonal(factors, n, p, row, column);
@@ -126,6 +116,34 @@ export class RankRevealingLu implements Pseudoinverse {
     }
     return vector;
   }
+}
+
+/** By rows. The entries' sizes go to `sizes`. */
+function denseOf({ rowCount: n, starts, columns, values }: SparseMatrix, sizes: Float64Array): Float64Array {
+  const dense = zeros(n * n);
+  for (let row = 0; row < n; row++) {
+    for (let k = starts[row]; k < starts[row + 1]; k++) {
+      const at = row * n + columns[k];
+      dense[at] += values[k];
+      sizes[at] = Math.abs(dense[at]);
+    }
+  }
+  return dense;
+}
+
+/** The place of the largest entry from row and column p on; −1 if all are 0. */
+function largestFrom(matrix: Float64Array, n: number, p: number): number {
+  let largest = 0;
+  let at = -1;
+  for (let i = p; i < n; i++) {
+    for (let k = i * n + p, end = i * n + n; k < end; k++) {
+      const size = Math.abs(matrix[k]);
+      if (!(size > largest)) continue;
+      largest = size;
+      at = k;
+    }
+  }
+  return at;
 }
 
 function bringToDiagonal(matrix: Float64Array, n: number, p: number, row: number, column: number): void {

@@ -4,8 +4,7 @@ import type { Problem } from "../problem/problem";
 import { isDefinedAt } from "../subproblems/domain";
 import { Halt, whyUndefined } from "../subproblems/halt";
 import { proximalProblemsOf } from "../subproblems/proximal";
-import { locate } from "../verdict/locate";
-import { verdictOn } from "../verdict/verdict";
+import { solutionFrom } from "../verdict/verdict";
 import { worstEntries } from "../verdict/worst-entries";
 import { Course, UNJUDGED, type Visit } from "./course/course";
 import { fairTiming } from "./course/timing";
@@ -135,9 +134,6 @@ function refinedFrom({ problem, plan, method, judge }: Course, visit: Visit, { s
   if (visit.verdict.kind === "solved") return method.kind === "attempts" ? null : visit.verdict.solution.point;
   const wasOnItsWay = status === "rule-met" || (status === "iteration-limit" && method.kind !== "attempts");
   if (!wasOnItsWay || problem.dimension > MOST_REFINED_UNKNOWNS) return null;
-  const { tolerance } = plan;
-  const located = locate(problem, visit.iterate.x, tolerance, judge.multipliersAt(visit.iterate.x));
-  if (!located || "reason" in located) return null;
-  const verdict = verdictOn(problem, located.point, { tolerance, hint: located.multipliers });
-  return verdict.kind === "solved" ? verdict.solution.point : null;
+  const { x } = visit.iterate;
+  return solutionFrom(problem, x, { tolerance: plan.tolerance, hint: judge.multipliersAt(x) });
 }

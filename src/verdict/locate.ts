@@ -57,7 +57,7 @@ export function locate(
   const conditions = conditionsNear(problem, x);
   const prices = homogeneityOf(problem)?.prices;
   const normalised = prices ? refineFrom(problem, conditions, x, { hint, prices }) : null;
-  const prove = proverFor(problem, conditions, tolerance);
+  const prove = proverFor(problem, conditions, x, tolerance);
   const found =
     normalised && !("faded" in normalised) ? normalised : refineFrom(problem, conditions, x, { hint, prove });
   if (!found || "faded" in found) return found && fadedObjection(problem, found.faded);
@@ -102,11 +102,17 @@ function roundedBoundsOf(problem: Problem): number[] {
   return feasibleSetOf(problem).boundRows.map(({ position }) => position);
 }
 
-function proverFor(problem: Problem, conditions: EquilibriumConditions, tolerance: number): Prover | null {
+/** Far from x no radius will be asked for, and the probes cost less than a proof. */
+function proverFor(
+  problem: Problem,
+  conditions: EquilibriumConditions,
+  x: Float64Array,
+  tolerance: number,
+): Prover | null {
   const { system } = conditions;
   if (evaluationOf(problem).hasCode || system.size > MOST_PROVEN_FIRST) return null;
   return (reading) =>
-    isConclusive(conditions, reading)
+    isNear({ reading }, x) && isConclusive(conditions, reading)
       ? proveNear(activeSetOf(system), reading, roundedBoundsOf(problem), tolerance)
       : null;
 }
@@ -138,7 +144,7 @@ function refineFrom(
 }
 
 /** Steps from a wrong active set may leave for some other solution. */
-function isNear({ reading: { point } }: Refined, x: Float64Array): boolean {
+function isNear({ reading: { point } }: Pick<Refined, "reading">, x: Float64Array): boolean {
   return x.every((entry, i) => Math.abs(point[i] - entry) <= 1e-3 * unitOf(entry));
 }
 

@@ -33,10 +33,25 @@ export type Verdict =
   | ({ readonly kind: "refuted" } & Objection);
 
 /** The one check that says "solved": refine the point, try to refute what it leads to, and enclose that. */
-export function verdictOn(problem: Problem, x: Float64Array, { tolerance, mustSolveCfp, hint }: Question): Verdict {
-  const solution = locate(problem, x, tolerance, hint);
+export function verdictOn(problem: Problem, x: Float64Array, question: Question): Verdict {
+  const solution = locate(problem, x, question.tolerance, question.hint);
   if (!solution) return { kind: "open", nearest: null };
-  if ("reason" in solution) return { kind: "refuted", ...solution };
+  return "reason" in solution ? { kind: "refuted", ...solution } : verdictAfter(problem, solution, x, question);
+}
+
+/** The solution that refining x leads to, however far off, if that passes the check. */
+export function solutionFrom(problem: Problem, x: Float64Array, question: Question): Float64Array | null {
+  const solution = locate(problem, x, question.tolerance, question.hint);
+  if (!solution || "reason" in solution) return null;
+  return verdictAfter(problem, solution, solution.point, question).kind === "solved" ? solution.point : null;
+}
+
+function verdictAfter(
+  problem: Problem,
+  solution: Stationary,
+  x: Float64Array,
+  { tolerance, mustSolveCfp }: Question,
+): Verdict {
   if (!(distanceTo(problem, solution, x) <= Math.max(tolerance, FINEST_TOLERANCE)))
     return { kind: "open", nearest: solution };
 

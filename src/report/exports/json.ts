@@ -16,23 +16,32 @@ export interface SolveRecord {
 /** The result, a run's fields or its trace: deeper values each take one line. */
 const SPREAD_DEPTH = 4;
 
-function spread(value: unknown, depth: number): string {
+/** Hands over the text in pieces, so that no level of a large result has to be held as a string of its own. */
+function spread(value: unknown, depth: number, write: (piece: string) => void): void {
   const holdsObjects = Array.isArray(value) && typeof value[0] === "object" && value[0] !== null;
   const isRecord = typeof value === "object" && value !== null && !Array.isArray(value) && depth < SPREAD_DEPTH - 1;
-  if (depth >= SPREAD_DEPTH || !(holdsObjects || isRecord)) return JSON.stringify(value);
-  const lines = Array.isArray(value)
-    ? value.map((item) => spread(item, depth + 1))
-    : Object.entries(value)
-        .filter(([, item]) => item !== undefined)
-        .map(([key, item]) => `${JSON.stringify(key)}: ${spread(item, depth + 1)}`);
-  if (lines.length === 0) return "{}";
+  if (depth >= SPREAD_DEPTH || !(holdsObjects || isRecord)) {
+    write(JSON.stringify(value));
+    return;
+  }
+  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
   const indent = `\n${"  ".repeat(depth)}`;
-  const body = `${indent}  ${lines.join(`,${indent}  `)}${indent}`;
-  return Array.isArray(value) ? `[${body}]` : `{${body}}`;
+  write(holdsObjects ? "[" : "{");
+  entries.forEach(([key, item], i) => {
+    write(`${i > 0 ? "," : ""}${indent}  ${holdsObjects ? "" : `${JSON.stringify(key)}: `}`);
+    spread(item, depth + 1, write);
+  });
+  write(`${entries.length > 0 ? indent : ""}${holdsObjects ? "]" : "}"}`);
+}
+
+export function formatJson(record: SolveRecord): string {
+  const pieces: string[] = [];
+  writeJson(record, (piece) => pieces.push(piece));
+  return pieces.join("");
 }
 
 /** The saved result, with a line for each iterate. Of the path it keeps the file's name, as results get shared. */
-export function formatJson({ result, source, settings, origin }: SolveRecord): string {
+export function writeJson({ result, source, settings, origin }: SolveRecord, write: (piece: string) => void): void {
   const saved = {
     version: result.version,
     solver: origin?.solver ?? version,
@@ -45,5 +54,6 @@ export function formatJson({ result, source, settings, origin }: SolveRecord): s
     runs: result.runs,
     all: result.all,
   };
-  return `${spread(saved, 0)}\n`;
+  spread(saved, 0, write);
+  write("\n");
 }

@@ -13,7 +13,11 @@ const REACH = 1e-7;
  * An `==` in an operator may be false where its variable is on a bound. The first such solution of `stage` is put
  * aside while those rows are solved as plain equations, and is offered only if that finds nothing within the bounds.
  */
-export function* equationsFirst(toolkit: Toolkit, stage: Stage): Stage {
+export function equationsFirst(toolkit: Toolkit, stage: Stage): Stage {
+  return toolkit.problem.relations.length === 0 ? stage : withDetour(toolkit, stage);
+}
+
+function* withDetour(toolkit: Toolkit, stage: Stage): Stage {
   const { problem } = toolkit;
   const { lower, upper } = feasibleSetOf(problem);
   const bounded = new Set(

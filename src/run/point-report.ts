@@ -14,9 +14,11 @@ export interface ReportedPoint extends Pick<PointReport, "residual" | "gap"> {
 /** `proven` says whether the searches that led to the point were. */
 export function reportOn(problem: Problem, point: ReportedPoint | null, proven: boolean): PointReport {
   const solved = point?.solved;
+  const { multipliers, active } = solved ? multipliersOf(problem, solved.solution) : { multipliers: {}, active: [] };
   return {
     solution: point ? solutionByName(problem.variables, point.x) : {},
-    ...(solved ? multipliersOf(problem, solved.solution) : { multipliers: {}, active: [] }),
+    multipliers,
+    active,
     residual: point?.residual ?? null,
     gap: point?.gap ?? null,
     radius: solved ? solved.radiusAbout(point.x) : null,

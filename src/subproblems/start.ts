@@ -28,13 +28,13 @@ export function startAnywhere(problem: Problem, own: WrittenPoint | null): Float
 export type StartKind = "guessed" | "uniform" | "detailed";
 
 export function kindOfStart(problem: Problem, start: Float64Array): StartKind {
-  const isFileStart = startAnywhere(problem, null).every((entry, i) => entry === start[i]);
+  const ofFile = startAnywhere(problem, null);
+  const isFileStart = ofFile === start || ofFile.every((entry, i) => entry === start[i]);
   const written = isFileStart ? problem.start.values : start;
   if (written.every(Number.isNaN)) return "guessed";
-  const isUniform = problem.variables.every(({ offset, count }) =>
-    written.subarray(offset, offset + count).every((entry) => Object.is(entry, written[offset])),
-  );
-  return isUniform ? "uniform" : "detailed";
+  for (const { offset, count } of problem.variables)
+    for (let i = 1; i < count; i++) if (!Object.is(written[offset + i], written[offset])) return "detailed";
+  return "uniform";
 }
 
 /** `point` if Newton steps can begin there, and otherwise a point nearby at which they can. Null if none is found. */

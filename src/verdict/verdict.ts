@@ -65,7 +65,10 @@ function verdictAfter(
     if (!enclosure || !outcome.searched.every(({ blocks, block }) => isProvenMinimum(blocks, block, enclosure)))
       return null;
     const { lower, upper } = enclosure.point;
-    return maxNorm(point.map((entry, i) => Math.max(addUp(entry, -lower[i]), addUp(upper[i], -entry))));
+    let radius = 0;
+    for (let i = 0; i < point.length; i++)
+      radius = Math.max(radius, addUp(point[i], -lower[i]), addUp(upper[i], -point[i]));
+    return radius;
   };
   return { kind: "solved", solution, proven: outcome.proven && cfp.proven, radiusAbout };
 }

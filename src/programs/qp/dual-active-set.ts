@@ -92,7 +92,9 @@ export class QuadraticProgram {
       this.rowLengths[row] = length;
       if (this.equalities[row] === 1) this.assume(row);
     }
-    for (const constraint of guess) if (this.state[constraint] === FREE) this.assume(constraint);
+    // Bounds go first, since they keep the factors of a diagonal Hessian sparse.
+    for (const constraint of guess) if (constraint >= m && this.state[constraint] === FREE) this.assume(constraint);
+    for (const constraint of guess) if (constraint < m && this.state[constraint] === FREE) this.assume(constraint);
     this.solveAssumed();
     let refined = true;
     // The step's own error follows the largest size that it has had since it was last refined.

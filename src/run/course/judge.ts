@@ -75,7 +75,7 @@ export class Judge {
     const { problem, tolerance } = this;
     const distance = distanceTo(problem, solution, x);
     if (proximalProblemsOf(problem).areCostly) return { residual: distance, gap: gapOf(problem, solution) };
-    const own = (known === undefined ? this.residual({ x, multipliers: solution.multipliers }) : known) ?? Infinity;
+    const own = known ?? this.residual({ x, multipliers: solution.multipliers }) ?? Infinity;
     return { residual: own <= tolerance ? own : distance };
   }
 }

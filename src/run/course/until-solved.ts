@@ -58,6 +58,11 @@ export function judged(
   // On a costly problem a residual takes as long as solving; Newton's method returns a start that is a solution.
   const isFirstAttempt = course.method.kind === "attempts" && !course.last;
   const early = areCostly ? iterate.provisional || (isFirstAttempt && !isLast) : iterate.provisional && !isLast;
+  // A point that Newton's method has converged to is replaced if it is solved, so its residual can wait.
+  if (iterate.converged && iterate.multipliers && !early) {
+    const verdict = judge.verdict(iterate, null, isLast);
+    return { residual: areCostly || verdict.kind === "solved" ? null : judge.residual(iterate), verdict };
+  }
   const skipped = early
     ? areCostly || (hasCode && !(isAffineInY && feasibleSetOf(problem).isBox))
     : areCostly && iterate.converged;
@@ -77,8 +82,8 @@ function visitSolution(course: Course, iterate: Iterate, residual: number | null
   const { point, multipliers } = verdict.solution;
   const moved = point.some((entry, i) => entry !== iterate.x[i]);
   if (moved && !course.last && course.plan.maxIterations > 0) record(course, iterate, UNJUDGED, { residual });
-  const figures = course.judge.figuresAt(verdict, point, moved ? undefined : residual);
-  return record(course, { ...iterate, x: point, multipliers }, verdict, figures);
+  const figures = course.judge.figuresAt(verdict, point, moved ? null : residual);
+  return record(course, { x: point, multipliers, route: iterate.route }, verdict, figures);
 }
 
 export function record(course: Course, iterate: Iterate, verdict: Verdict, { residual, gap }: Figures): Visit {

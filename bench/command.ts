@@ -1,48 +1,54 @@
-import { spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { basename } from "node:path";
 import type { Result } from "../src/run/result";
-import { CLI } from "./processes";
-import { complain, duration, inProject, median, repeat, rounded, type Section, table } from "./section";
+import { CLI, timeProcess } from "./processes";
+import { duration, median, repeat, rounded, type Section, table } from "./section";
+import { smallProblemsIn } from "./small-problems";
 
-/** A problem with more unknowns than this is not small: loading it and writing its result take time of their own. */
-const SMALL = 200;
-/** A start is short beside the noise of a machine, so it is timed this many times as often as other work. */
-const MORE_OFTEN = 3;
+/** In bare starts of Node. */
+const LONGEST_WAIT = 7;
+/** The largest of many noisy medians is too large, so this many of the slowest problems are timed again, more often. */
+const RETIMED = { problems: 8, factor: 5 };
 
-// With these certificates to read, every start of Node takes longer, which would flatter the ratio.
-const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
-
-function timed(args: string[]): { wall: number; stdout: string } {
-  const began = performance.now();
-  const { stdout } = spawnSync(process.execPath, args, { env, encoding: "utf8", maxBuffer: 2 ** 30 });
-  return { wall: (performance.now() - began) / 1000, stdout };
+interface Timed {
+  readonly file: string;
+  readonly figure: number;
 }
 
+const timeNode = (...args: string[]) => timeProcess(process.execPath, args);
+
 /** What a user waits for beside the run: starting, loading, checking and printing. A bare start is timed beside each. */
-export const command: Section = ({ repeats }) => {
-  const rows = readdirSync(inProject("examples"))
-    .filter((name) => name.endsWith(".ep.json"))
-    .flatMap((name) => {
-      const solve = () => {
-        const { wall, stdout } = timed([
-          CLI,
-          "solve",
-          inProject("examples", name),
-          "--method",
-          "auto",
-          "--format",
-          "json",
-        ]);
-        const result: Result = JSON.parse(stdout);
-        return { result, outside: wall - (result.runs[0]?.seconds ?? 0), bare: timed(["--eval", "0"]).wall };
-      };
-      const { problem, cases, runs } = solve().result;
-      if (cases || problem.dimension > SMALL || problem.stop?.when || problem.stop?.iterations) return [];
-      if (runs[0]?.status !== "solved") complain(`${name} is not solved by auto.`);
-      const times = repeat(MORE_OFTEN * repeats, solve);
-      const [outside, bare] = [median(times.map((time) => time.outside)), median(times.map((time) => time.bare))];
-      const run = median(times.map(({ result }) => result.runs[0]?.seconds ?? 0));
-      return [[`\`${name}\``, problem.dimension, duration(run), duration(outside), rounded(outside / bare)]];
-    });
-  return table(["Example, by `auto`", "Unknowns", "Run", "Outside the run", "In bare starts of Node"], rows);
+function outsideTheRun(file: string, repeats: number): Timed {
+  const times = repeat(repeats, () => {
+    const { wall, stdout } = timeNode(CLI, "solve", file, "--method", "auto", "--format", "json");
+    const { runs }: Result = JSON.parse(stdout);
+    return { outside: wall - runs[0].seconds, bare: timeNode("--eval", "0").wall };
+  });
+  return { file, figure: median(times.map(({ outside }) => outside)) / median(times.map(({ bare }) => bare)) };
+}
+
+const slowestFirst = (times: Timed[]): Timed[] => times.toSorted((a, b) => b.figure - a.figure);
+
+function row(title: string, times: Timed[], format: (figure: number) => string): string[] {
+  const named = ({ file, figure }: Timed) => `${format(figure)} (\`${basename(file, ".ep.json")}\`)`;
+  const slowest = slowestFirst(times).slice(0, 3);
+  return [title, format(median(times.map(({ figure }) => figure))), slowest.map(named).join(", ")];
+}
+
+export const command: Section = ({ repeats, cases }) => {
+  const files = smallProblemsIn(cases);
+  const waits = slowestFirst(files.map((file) => outsideTheRun(file, repeats))).map((wait, place) =>
+    place < RETIMED.problems ? outsideTheRun(wait.file, RETIMED.factor * repeats) : wait,
+  );
+  const checks = files.map((file) => ({ file, figure: timeNode(CLI, "check", file).wall }));
+  const late = waits.filter(({ figure }) => figure > LONGEST_WAIT).length;
+  return [
+    table(
+      [`On ${files.length} small problems`, "Median", "Slowest"],
+      [
+        row("`solve` outside its run, in bare starts of Node", waits, rounded),
+        row("`check`, whole process", checks, duration),
+      ],
+    ),
+    `Above ${LONGEST_WAIT} bare starts: ${late} of ${files.length}.`,
+  ].join("\n\n");
 };

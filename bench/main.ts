@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus, totalmem, type } from "node:os";
 import { Argument, InvalidArgumentError, program } from "commander";
+import { against } from "./against";
 import { checking } from "./checking";
 import { command } from "./command";
 import { equilibria } from "./equilibria";
@@ -20,6 +21,7 @@ const SECTIONS: Record<string, Section> = {
   start,
   command,
   speed,
+  against,
   iteration,
   loading,
   equilibria,
@@ -29,6 +31,8 @@ const SECTIONS: Record<string, Section> = {
   applied,
   planted,
 };
+
+const RELEASE = "3ecdc13";
 
 const PAGE = inProject("docs", "performance.md");
 
@@ -51,6 +55,8 @@ program
   .name("npm run bench --")
   .addArgument(new Argument("[sections...]", "all when none is named").choices(Object.keys(SECTIONS)))
   .option("--baselines <folder>", "also time paper_baseline.py and scale_baseline.py from this folder")
+  .option("--cases <folder>", "the small problems of the sections command and against", inProject("examples"))
+  .option("--against <commit>", "the build to compare with", RELEASE)
   .option("--repeats <count>", "times to run each timed case", count, 3)
   .option("--problems <count>", "planted problems to solve", count, 1000)
   .option("--write", "put the tables into docs/performance.md")

@@ -3,7 +3,9 @@ import { join } from "node:path";
 import type { Result } from "../src/run/result";
 import { inProject } from "./section";
 
-const ONE_THREAD = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
+// With these certificates to read, every start of Node takes longer, which would flatter a ratio to it.
+const { NODE_EXTRA_CA_CERTS: _, ...inherited } = process.env;
+const ONE_THREAD = { ...inherited, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", MKL_NUM_THREADS: "1" };
 
 export const CLI = inProject("dist", "cli.js");
 
@@ -25,8 +27,13 @@ export function timeProcess(command: string, args: string[]) {
 
 /** One cold `epsolve solve`, on one worker as the baselines are on one thread. `seconds` is the sum over its runs. */
 export function solveInProcess(file: string, ...flags: string[]) {
+  return solveBy(CLI, file, ...flags);
+}
+
+/** The same with the command of any build. */
+export function solveBy(cli: string, file: string, ...flags: string[]) {
   const preload = ["--require", inProject("bench", "peak-memory.cjs")];
-  const command = [CLI, "solve", inProject(file), "--format", "json", "--jobs", "1", ...flags];
+  const command = [cli, "solve", inProject(file), "--format", "json", "--jobs", "1", ...flags];
   const { wall, stdout, report } = timeProcess(process.execPath, [...preload, ...command]);
   const { runs, problem }: Result = JSON.parse(stdout);
   const seconds = runs.reduce((sum, run) => sum + run.seconds, 0);

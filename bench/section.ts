@@ -3,6 +3,10 @@ import { join } from "node:path";
 export interface Options {
   /** The folder that holds paper_baseline.py and scale_baseline.py. */
   readonly baselines: string | undefined;
+  /** The folder of the small problems. */
+  readonly cases: string;
+  /** The commit to compare with. */
+  readonly against: string;
   readonly repeats: number;
   readonly problems: number;
 }

@@ -47,7 +47,7 @@ const GROWTH: Record<string, [Case, Case]> = {
 
 const plantedSum = Array.from({ length: 600 }, (_, i) => Math.max(0, Math.sin((i + 1) ** 2))).reduce((a, b) => a + b);
 
-const CASES: Case[] = [
+export const CASES: Case[] = [
   paper("5.1"),
   paper("5.2"),
   ...Object.values(GROWTH).flat(),

@@ -32,7 +32,9 @@ export async function adviceOn(
   const { plans, runs, broken, hasPoint } = outcome;
   const needsCfp = plans.some((plan) => plan.needsCfp);
   const seconds = clock.adviceSeconds(plans);
-  const theory = outcome.withTheory ? (hasPoint && !needsCfp ? "brief" : "quick") : null;
+  // A longer search is for explaining a failure, which a proof that there is no solution has done.
+  const isSettled = hasPoint || runs.some(({ noSolution }) => noSolution);
+  const theory = outcome.withTheory ? (isSettled && !needsCfp ? "brief" : "quick") : null;
   const request = { theory, doubtsSet: !hasPoint, seconds } as const;
   const found = lane.hasWorker ? await lane.call("advice", request, { seconds: seconds + ADVICE_OVERRUN_SECONDS }) : [];
   if (found instanceof Interruption && found.kind !== "aborted" && found.kind !== "overdue")

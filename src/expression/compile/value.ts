@@ -30,7 +30,8 @@ export class Tensor {
 
   constructor(
     readonly shape: readonly number[],
-    entries: readonly Term[] | Float64Array,
+    /** As they are held, with no copy. */
+    readonly entries: readonly Term[] | Float64Array,
     sets?: Sets,
     /** A transposed vector, which differs from a vector only under `*`. */
     readonly isRow = false,
@@ -38,11 +39,6 @@ export class Tensor {
     this.sets = sets ?? unnamed(shape.length);
     this.numbers = entries instanceof Float64Array ? entries : null;
     this.terms = entries instanceof Float64Array ? null : entries;
-  }
-
-  /** As they are held, with no copy. */
-  get entries(): readonly Term[] | Float64Array {
-    return this.numbers ?? this.items;
   }
 
   get items(): readonly Term[] {

@@ -50,14 +50,16 @@ export enum Op {
 const bits = new Float64Array(1);
 const words = new Int32Array(bits.buffer);
 
-function mix(hash: number, word: number): number {
-  const product = Math.imul(hash ^ word, 0x9e3779b1);
-  return product ^ (product >>> 15);
-}
+/** Odd, with no pattern in its bits: 2^32 over the golden ratio. */
+const SCATTER = 0x9e3779b1 | 0;
 
-function mixNumber(hash: number, value: number): number {
+/** A hash of a hash, an integer and a double. */
+function mix(hash: number, integer: number, value: number): number {
   bits[0] = value;
-  return mix(mix(hash, words[0]), words[1]);
+  let mixed = Math.imul(hash ^ integer, SCATTER);
+  mixed = Math.imul(mixed ^ (mixed >>> 15) ^ words[0], SCATTER);
+  mixed = Math.imul(mixed ^ (mixed >>> 15) ^ words[1], SCATTER);
+  return mixed ^ (mixed >>> 15);
 }
 
 /**
@@ -66,7 +68,7 @@ function mixNumber(hash: number, value: number): number {
  */
 function hashOfEdges(seed: number, children: Int32Array, weights: Float64Array, from: number, to: number): number {
   let hash = seed;
-  for (let edge = from; edge < to; edge++) hash = mixNumber(mix(hash, children[edge]), weights[edge]);
+  for (let edge = from; edge < to; edge++) hash = mix(hash, children[edge], weights[edge]);
   return hash;
 }
 
@@ -212,7 +214,7 @@ export class NodeStore {
 
   protected intern(op: Op, datum: number): Node {
     const first = this.starts[this.size];
-    const hash = hashOfEdges(mixNumber(op, datum + 0), this.children, this.weights, first, this.pendingEnd);
+    const hash = hashOfEdges(mix(0, op, datum + 0), this.children, this.weights, first, this.pendingEnd);
     const mask = this.table.length - 1;
     let slot = hash & mask;
     for (; this.table[slot] !== 0; slot = (slot + 1) & mask) {

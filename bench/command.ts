@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { Result } from "../src/run/result";
 import { CLI, timeProcess } from "./processes";
-import { duration, median, repeat, rounded, type Section, table } from "./section";
+import { complain, duration, inProject, median, repeat, rounded, type Section, table } from "./section";
 import { smallProblemsIn } from "./small-problems";
 
 /** In bare starts of Node. */
@@ -21,8 +21,12 @@ function outsideTheRun(file: string, repeats: number): Timed {
   const times = repeat(repeats, () => {
     const { wall, stdout } = timeNode(CLI, "solve", file, "--method", "auto", "--format", "json");
     const { runs }: Result = JSON.parse(stdout);
-    return { outside: wall - runs[0].seconds, bare: timeNode("--eval", "0").wall };
+    return { run: runs[0], outside: wall - runs[0].seconds, bare: timeNode("--eval", "0").wall };
   });
+  const { status, noSolution } = times[0].run;
+  // Every example has a solution. Another folder may hold a problem that is proven to have none.
+  const isRight = status === "solved" || (noSolution && !file.startsWith(inProject("examples")));
+  if (!isRight) complain(`${basename(file)} is not solved by auto.`);
   return { file, figure: median(times.map(({ outside }) => outside)) / median(times.map(({ bare }) => bare)) };
 }
 

@@ -2,10 +2,9 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { CLI, solveBy } from "./processes";
 import { duration, inProject, median, type Options, repeat, rounded, type Section, table } from "./section";
 import { smallProblemsIn } from "./small-problems";
-import { CASES } from "./speed";
+import { CASES, solveCase } from "./speed";
 
 type Library = typeof import("../src/library");
 
@@ -51,14 +50,11 @@ async function warmRuns(dists: string[], { cases, repeats }: Options): Promise<n
 export const against: Section = async (options) => {
   if (!isInHistory(options.against)) return `Not measured: this checkout's history has no commit ${options.against}.`;
   const other = built(options.against);
-  const rows = CASES.map(({ title, file, n }) => {
-    const flags = n ? ["--set", `n=${n}`] : [];
-    const pairs = repeat(options.repeats, () =>
-      [CLI, join(other, "cli.js")].map((cli) => solveBy(cli, file, ...flags)),
-    );
+  const rows = CASES.map((entry) => {
+    const pairs = repeat(options.repeats, () => [solveCase(entry), solveCase(entry, join(other, "cli.js"))]);
     const ratio = (figure: "seconds" | "wall" | "megabytes") =>
       rounded(median(pairs.map(([ours, theirs]) => ours[figure] / theirs[figure])));
-    return [title, ratio("seconds"), ratio("wall"), ratio("megabytes")];
+    return [entry.title, ratio("seconds"), ratio("wall"), ratio("megabytes")];
   });
   const [ours, theirs] = await warmRuns([inProject("dist"), other], options);
   const warm = `The median small problem in a warm worker (${duration(ours)})`;

@@ -1,5 +1,5 @@
 import type { RunResult } from "../src/run/result";
-import { CLI, solveInProcess, timeBaseline, timeProcess } from "./processes";
+import { CLI, solveBy, timeBaseline, timeProcess } from "./processes";
 import { complain, duration, inProject, median, type Options, repeat, rounded, type Section, table } from "./section";
 
 interface Case {
@@ -55,10 +55,13 @@ export const CASES: Case[] = [
   { title: "Dense", file: "bench/problems/dense.ep.json", isRight: sumsTo("x", plantedSum) },
 ];
 
+export const solveCase = ({ file, n }: Case, cli = CLI) => solveBy(cli, file, ...(n ? ["--set", `n=${n}`] : []));
+
 /** Ours and the baseline take turns, so that a busy spell slows both. */
-function measure({ title, file, n, baseline, isRight }: Case, { repeats, baselines }: Options) {
+function measure(entry: Case, { repeats, baselines }: Options) {
+  const { title, baseline, isRight } = entry;
   const trials = repeat(repeats, () => {
-    const { runs, ...figures } = solveInProcess(file, ...(n ? ["--set", `n=${n}`] : []));
+    const { runs, ...figures } = solveCase(entry);
     if (isRight && !isRight(runs[0])) complain(`${title}: ${runs[0].status}. ${runs[0].message}`);
     return { ...figures, theirs: baselines && baseline ? timeBaseline(baselines, baseline) : Number.NaN };
   });

@@ -2,7 +2,10 @@ import { isOutOfTime, OutOfTime, until, within } from "../linear/deadline";
 import { clamp } from "../linear/vector";
 import type { Problem } from "../problem/problem";
 
-/** After a solve that found a solution or proved that there is none; as the user types, or after a solve that failed; and on request. */
+/**
+ * After a solve that found a solution or proved that there is none; as the user types, or after a solve that failed;
+ * and on request.
+ */
 export type Effort = "brief" | "quick" | "thorough";
 
 /**

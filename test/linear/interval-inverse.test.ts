@@ -3,18 +3,11 @@ import { Matrix } from "ml-matrix";
 import { expect, test } from "vitest";
 import { IntervalInverse } from "../../src/linear/interval-inverse";
 import { Dice } from "../planted/dice";
+import { exact, ONE, size } from "../verdict/fixed-point";
 
-/** A double times 2^1100, which is whole, so that sums of products are exact. */
-function exact(value: number): bigint {
-  let doublings = 0;
-  for (; !Number.isInteger(value); doublings++) value *= 2;
-  return BigInt(value) << BigInt(1100 - doublings);
-}
-const ONE = exact(1);
-const absolute = (value: bigint) => (value < 0n ? -value : value);
 const total = (values: bigint[]) => values.reduce((a, b) => a + b);
 
-test("the image's radii bound the exact ones, for every corner of the matrix", () => {
+test("the image's radii bound the exact ones, at random corners of the matrix", () => {
   const widths = fc.constantFrom(0, 1e-15, 1e-6, 0.1);
   fc.assert(
     fc.property(
@@ -40,7 +33,7 @@ test("the image's radii bound the exact ones, for every corner of the matrix", (
           const defect = (j: number) =>
             (i === j ? ONE * ONE : 0n) - total(indices.map((k) => columns[k][i] * corner[k * n + j]));
           const terms = indices.map(
-            (j) => absolute(columns[j][i]) * exact(residuals[j]) * ONE + absolute(defect(j)) * exact(reach[j]),
+            (j) => size(columns[j][i]) * exact(residuals[j]) * ONE + size(defect(j)) * exact(reach[j]),
           );
           expect(total(terms) <= exact(radii[i]) * ONE * ONE).toBe(true);
         }
